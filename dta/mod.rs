@@ -1,0 +1,18 @@
+//! FLASH's .DTA files: BASIC sequential files whose field order is held as data.
+
+mod field;
+mod layout;
+mod layout_file;
+mod meaning;
+mod read;
+mod syntax;
+mod write;
+
+pub use field::Field;
+pub use layout::Layout;
+pub use meaning::study_values;
+pub use read::{Reading, read};
+pub use write::write;
+
+#[cfg(test)]
+mod tests;

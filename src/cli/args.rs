@@ -1,0 +1,154 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::report::Format;
+use crate::study::layouts::Layouts;
+
+/// Lightning performance of overhead lines, and insulation coordination.
+///
+/// With no command, opens the terminal UI.
+#[derive(Parser)]
+#[command(
+    name = "flashover",
+    version,
+    args_conflicts_with_subcommands = true,
+    max_term_width = 100
+)]
+#[command(after_help = "Example:\n  flashover new line > line.toml && flashover run line.toml")]
+pub struct Arguments {
+    /// A .DTA or study file to open in the terminal UI
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: InputOptions,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run .DTA or TOML study files; several give one summary table
+    #[command(
+        after_help = "Example:\n  flashover run BASE.DTA --method flash16 --set tower.height_m=42"
+    )]
+    Run {
+        /// The files; - reads standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        input: InputOptions,
+        #[command(flatten)]
+        output: OutputOptions,
+    },
+    /// Print a study's commented example, which runs as it is
+    #[command(after_help = "Example:\n  flashover new line > line.toml")]
+    New {
+        #[arg(value_parser = study_names(), ignore_case = true)]
+        study: String,
+        /// Write to this file
+        #[arg(long, short, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Turn a .DTA file into TOML, or back
+    #[command(after_help = "Example:\n  flashover convert BASE.DTA base.toml")]
+    Convert {
+        /// The file to read; - reads standard input
+        #[arg(value_name = "IN")]
+        from: PathBuf,
+        /// The file to write, ending in .toml or .dta; - prints the other form
+        #[arg(value_name = "OUT")]
+        to: PathBuf,
+        #[command(flatten)]
+        input: InputOptions,
+    },
+    /// Show each value of a .DTA file beside the field that it was read as
+    #[command(after_help = "Example:\n  flashover inspect BASE.DTA")]
+    Inspect {
+        /// The .DTA file; - reads standard input
+        file: PathBuf,
+        #[command(flatten)]
+        layout: LayoutOption,
+        #[command(flatten)]
+        output: OutputOptions,
+    },
+    /// Compute every published case, and set it beside its source
+    #[command(after_help = "Example:\n  flashover verify --output verification.html")]
+    Verify {
+        #[command(flatten)]
+        output: OutputOptions,
+    },
+}
+
+fn study_names() -> clap::builder::PossibleValuesParser {
+    let names = crate::study::kinds::ALL.iter().map(|kind| kind.about);
+    names.map(|about| clap::builder::PossibleValue::new(about.name).help(about.title)).into()
+}
+
+#[derive(Args)]
+pub struct InputOptions {
+    /// The method, such as flash16, flash17, ieee1243 or cigre; `run` also takes `all`
+    #[arg(long, short, value_name = "NAME")]
+    pub method: Option<String>,
+    /// Change an input: tower.height_m=45, phases.2.x_m=1, or for every item phases.insulation_m=3.2
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    pub set: Vec<(String, String)>,
+    #[command(flatten)]
+    pub layout: LayoutOption,
+}
+
+#[derive(Args)]
+pub struct LayoutOption {
+    /// The field order of .DTA files: a layout file, or `default` to pass over a folder's own
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    layout: Option<PathBuf>,
+}
+
+impl LayoutOption {
+    pub fn layouts(&self) -> Layouts {
+        match &self.layout {
+            None => Layouts::ByFolder,
+            Some(name) if name.as_os_str() == "default" => Layouts::DefaultOrder,
+            Some(file) => Layouts::File(file.clone()),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct OutputOptions {
+    /// The form of the result [default: by the ending of --output, or text]
+    #[arg(long, short, ignore_case = true)]
+    format: Option<FormatName>,
+    /// Write the result to this file
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Also draw the result's charts in this file
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Text,
+    Json,
+    Csv,
+    Html,
+}
+
+impl OutputOptions {
+    pub fn format(&self) -> Format {
+        match self.format {
+            None => self.output.as_deref().map_or(Format::Text, Format::for_file),
+            Some(FormatName::Text) => Format::Text,
+            Some(FormatName::Json) => Format::Json,
+            Some(FormatName::Csv) => Format::Csv,
+            Some(FormatName::Html) => Format::Html,
+        }
+    }
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
+    Ok((key.to_owned(), value.to_owned()))
+}

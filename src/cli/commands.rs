@@ -1,0 +1,149 @@
+//! What each command does.
+
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+
+use super::args::{Arguments, Command, InputOptions, OutputOptions};
+use super::output::{send, send_report, send_text, tell};
+use super::watch::{stop_on_ctrl_c, watched};
+use super::{Failure, usage};
+use crate::error::Error;
+use crate::progress::Progress;
+use crate::study::compare::{self, ALL_METHODS, Entrant};
+use crate::study::context::Context;
+use crate::study::kind::Detail;
+use crate::study::open::read_text;
+use crate::study::{Study, inspect, kinds, verify};
+use crate::text::files::{has_ending, label};
+use crate::words::{listed, quoted};
+
+type Outcome = Result<(), Failure>;
+
+pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
+    let plain = Context::new(progress.clone(), arguments.input.layout.layouts());
+    let Some(command) = arguments.command else {
+        return Ok(send_text(None, &plain, &Arguments::command().render_help().to_string())?);
+    };
+    stop_on_ctrl_c(progress);
+    let context_for = |input: &InputOptions| Context::new(progress.clone(), input.layout.layouts());
+    match command {
+        Command::Run { files, input, output } => run(&files, &input, &output, &context_for(&input)),
+        Command::New { study, output } => {
+            Ok(send_text(output.as_deref(), &plain, kinds::named(&study)?.about.example)?)
+        }
+        Command::Convert { from, to, input } => convert(&from, &to, &input, &context_for(&input)),
+        Command::Inspect { file, layout, output } => {
+            let context = Context::new(progress.clone(), layout.layouts());
+            let (report, faults) = inspect::inspect(&file, &context)?;
+            send_report(&report, &output, &context)?;
+            Ok(faults.map_or(Ok(()), Err)?)
+        }
+        Command::Verify { output } => {
+            let (report, mismatches) = verify::verify()?;
+            send_report(&report, &output, &plain)?;
+            if mismatches == 0 { Ok(()) } else { Err(Error::new(report.verdict).into()) }
+        }
+    }
+}
+
+impl InputOptions {
+    fn wants_all_methods(&self) -> bool {
+        self.method.as_ref().is_some_and(|method| method.eq_ignore_ascii_case(ALL_METHODS))
+    }
+
+    /// Refuses a method that no study has.
+    fn check_method(&self) -> Outcome {
+        let known: Vec<&String> = kinds::ALL.iter().flat_map(|kind| kind.methods()).collect();
+        match &self.method {
+            Some(method) if self.wants_all_methods() => {
+                Err(usage(format!("--method {method} works with `run` only")))
+            }
+            Some(method) if !known.contains(&&method.to_lowercase()) => Err(usage(format!(
+                "--method: found {}; must be {}",
+                quoted(method),
+                listed(&known, "or")
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Opens a study and applies `--method` and `--set`.
+    fn open(&self, file: &Path, context: &Context) -> Result<Study, Error> {
+        let mut study = Study::open(file, context)?;
+        let mut faults = Vec::new();
+        if let Some(method) = self.method.as_ref().filter(|_| !self.wants_all_methods()) {
+            let name = study.kind.about.name;
+            let only_one =
+                |_| Error::at("--method", format!("the {name} study has only one method"));
+            faults.extend(study.set("method", method).map_err(only_one).err());
+        }
+        faults.extend(self.set.iter().filter_map(|(key, value)| study.set(key, value).err()));
+        let faults: Vec<_> = faults.into_iter().flat_map(|error| error.faults).collect();
+        if faults.is_empty() { Ok(study) } else { Err(Error { faults }.in_file(label(file))) }
+    }
+}
+
+fn run(
+    files: &[PathBuf],
+    input: &InputOptions,
+    output: &OutputOptions,
+    context: &Context,
+) -> Outcome {
+    let all_methods = input.wants_all_methods();
+    if !all_methods {
+        input.check_method()?;
+    }
+    if let [file] = files {
+        let study = input.open(file, context)?;
+        let report = watched(&context.progress, || match all_methods {
+            true => compare::methods(&study, context),
+            false => study.report(context, Detail::Whole),
+        });
+        return Ok(send_report(&report?, output, context)?);
+    }
+    let (mut entrants, mut faults) = (Vec::new(), Vec::new());
+    for file in files {
+        let outcomes = watched(&context.progress, || match input.open(file, context) {
+            Ok(study) if all_methods && !study.kind.methods().is_empty() => {
+                compare::by_each_method(&study, context)
+                    .into_iter()
+                    .map(|entrant| entrant.outcome)
+                    .collect()
+            }
+            opened => vec![opened.and_then(|study| study.report(context, Detail::Whole))],
+        });
+        if outcomes.iter().all(Result::is_err) {
+            faults.extend(
+                outcomes
+                    .last()
+                    .cloned()
+                    .and_then(Result::err)
+                    .into_iter()
+                    .flat_map(|error| error.faults),
+            );
+        }
+        entrants
+            .extend(outcomes.into_iter().map(|outcome| Entrant { label: label(file), outcome }));
+    }
+    // A failed run leaves an existing file as it was, but the screen may show what did run.
+    if faults.is_empty() || output.output.is_none() {
+        send_report(&compare::files(&entrants), output, context)?;
+    }
+    if faults.is_empty() { Ok(()) } else { Err(Error { faults }.into()) }
+}
+
+fn convert(from: &Path, to: &Path, input: &InputOptions, context: &Context) -> Outcome {
+    input.check_method()?;
+    let study = input.open(from, context)?;
+    study.check()?;
+    // Where the name does not say which form is wanted, it is the other one.
+    let as_toml = has_ending(to, "toml") || (!has_ending(to, "dta") && read_text(from, context)?.1);
+    let bytes = match as_toml {
+        true => study.to_toml().into_bytes(),
+        false => study.to_dta(&context.layout_for(to)?.layout)?,
+    };
+    send(Some(to), context, |out| out.write_all(&bytes))?;
+    study.origin.notes.as_slice().iter().for_each(|note| tell(&format!("note: {note}")));
+    Ok(())
+}

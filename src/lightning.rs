@@ -1,0 +1,121 @@
+//! How often lightning strikes, and how hard.
+
+use std::f64::consts::TAU;
+
+use crate::math::{integral, normal_cdf};
+
+/// IEEE 1243 eq. 2, whose exponent is misprinted as negative.
+pub fn density_from_thunder_days_per_km2_yr(thunder_days: f64) -> f64 {
+    0.04 * thunder_days.powf(1.25)
+}
+
+/// IEEE 1243 eq. 3, with the usual 0.054 where the guide prints 0.04.
+pub fn density_from_thunder_hours_per_km2_yr(thunder_hours: f64) -> f64 {
+    0.054 * thunder_hours.powf(1.1)
+}
+
+/// The thunder days that stand for a flash density (IEEE 1243, B.1).
+pub fn equivalent_thunder_days(flash_density_per_km2_yr: f64) -> f64 {
+    (25.0 * flash_density_per_km2_yr).powf(0.8)
+}
+
+/// The width of ground whose flashes a wire at this height takes (IEEE 1243 eq. 1).
+pub fn attractive_width_m(height_m: f64) -> f64 {
+    28.0 * height_m.powf(0.6)
+}
+
+/// The chance that a first stroke exceeds a current, as FLASH takes it (IEEE 1243, 5.2).
+pub fn approximate_first_stroke_exceeds(current_ka: f64) -> f64 {
+    1.0 / (1.0 + (current_ka.max(0.0) / 31.0).powf(2.6))
+}
+
+/// The chance that one subsequent stroke exceeds a current (IEEE 1243, 5.3).
+pub fn subsequent_stroke_exceeds(current_ka: f64) -> f64 {
+    1.0 / (1.0 + (current_ka.max(0.0) / 12.0).powf(2.7))
+}
+
+/// The chance that any subsequent stroke of a flash exceeds a current (IEEE 1243, 5.3).
+/// The guide tabulates no stroke counts; this sum takes a geometric law with a mean of three.
+pub fn any_subsequent_stroke_exceeds(current_ka: f64) -> f64 {
+    let one = subsequent_stroke_exceeds(current_ka);
+    2.0 * one / (1.0 + 2.0 * one)
+}
+
+/// A log-normal law.
+#[derive(Clone, Copy, Debug)]
+pub struct LogNormal {
+    pub median: f64,
+    /// The standard deviation of the natural logarithm.
+    pub log_deviation: f64,
+}
+
+impl LogNormal {
+    fn deviations(self, value: f64) -> f64 {
+        (value.max(0.0) / self.median).ln() / self.log_deviation
+    }
+
+    pub fn exceeds(self, value: f64) -> f64 {
+        normal_cdf(-self.deviations(value))
+    }
+
+    /// The mean of `weight` over the law, counting only values between the two bounds.
+    pub fn mean_between(self, from: f64, to: f64, weight: impl Fn(f64) -> f64) -> f64 {
+        let (from, to) = (self.deviations(from).max(-6.0), self.deviations(to).min(6.0));
+        let panels = (to - from).ceil().max(1.0) as usize;
+        integral(from, to, panels, 1e-4, |z| {
+            weight(self.median * (z * self.log_deviation).exp()) * (-z * z / 2.0).exp()
+        }) / TAU.sqrt()
+    }
+}
+
+/// The first-stroke current has one log-normal law below this and another above (IEEE 1243 eq. 5).
+pub const FIRST_STROKE_BREAK_KA: f64 = 20.0;
+pub const WEAK_FIRST_STROKES_KA: LogNormal = LogNormal { median: 61.1, log_deviation: 1.33 };
+pub const STRONG_FIRST_STROKES_KA: LogNormal = LogNormal { median: 33.3, log_deviation: 0.605 };
+
+/// The chance that a first stroke exceeds a current, by the log-normal laws (IEEE 1243 eq. 5).
+pub fn first_stroke_exceeds(current_ka: f64) -> f64 {
+    match current_ka < FIRST_STROKE_BREAK_KA {
+        true => WEAK_FIRST_STROKES_KA.exceeds(current_ka),
+        false => STRONG_FIRST_STROKES_KA.exceeds(current_ka),
+    }
+}
+
+/// The integral of `weight` times the first-stroke density between two currents.
+pub fn first_stroke_integral(from_ka: f64, to_ka: f64, weight: impl Fn(f64) -> f64) -> f64 {
+    WEAK_FIRST_STROKES_KA.mean_between(from_ka, to_ka.min(FIRST_STROKE_BREAK_KA), &weight)
+        + STRONG_FIRST_STROKES_KA.mean_between(from_ka.max(FIRST_STROKE_BREAK_KA), to_ka, &weight)
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+
+    #[test]
+    fn first_stroke_density_sums_to_one() {
+        assert_abs_diff_eq!(
+            first_stroke_integral(0.0, f64::INFINITY, |_| 1.0),
+            1.0,
+            epsilon = 2e-3
+        );
+    }
+
+    #[test]
+    fn taller_tower_collects_more() {
+        // IEEE 1243, 4.3: 20 % more height, 12 % more flashes.
+        assert_abs_diff_eq!(
+            attractive_width_m(36.0) / attractive_width_m(30.0),
+            1.12,
+            epsilon = 5e-3
+        );
+    }
+
+    #[test]
+    fn subsequent_strokes_follow_the_guide() {
+        // IEEE 1243, 5.3: 0.4 at 16 kA, and 60 to 70 % at low critical currents.
+        assert_abs_diff_eq!(any_subsequent_stroke_exceeds(16.0), 0.4, epsilon = 0.05);
+        assert_abs_diff_eq!(any_subsequent_stroke_exceeds(2.0), 0.65, epsilon = 0.05);
+    }
+}

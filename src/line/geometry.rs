@@ -1,0 +1,187 @@
+//! Where a line's conductors hang, and how many flashes they collect.
+
+use std::f64::consts::PI;
+
+use super::input::{Line, Pair, Phase, Position, Wire};
+use crate::lightning;
+use crate::math::extent;
+
+/// The stringing tension behind FLASH's guess of the sags (IEEE 1243, B.1).
+const USUAL_TENSION_PERCENT: f64 = 20.0;
+/// Positions closer than this are the same, whatever a change of units left over.
+const SAME_PLACE_M: f64 = 1e-6;
+
+impl Phase {
+    pub fn at_tower(&self) -> Position {
+        Position { x_m: self.x_m, height_m: self.height_m }
+    }
+}
+
+impl Wire {
+    pub fn at_tower(&self) -> Position {
+        Position { x_m: self.x_m, height_m: self.height_m }
+    }
+
+    pub fn is_bonded(&self) -> bool {
+        self.separate != Some(true)
+    }
+}
+
+impl Position {
+    pub fn distance_m(self, other: Self) -> f64 {
+        (self.x_m - other.x_m).hypot(self.height_m - other.height_m)
+    }
+
+    /// The mean position along a span (IEEE 1243, 5.1).
+    fn sagged(self, sag_m: f64) -> Self {
+        Self { height_m: self.height_m - 2.0 / 3.0 * sag_m, ..self }
+    }
+}
+
+/// The side of a line, as the sign of x.
+pub const SIDES: [f64; 2] = [-1.0, 1.0];
+
+impl Line {
+    pub fn density_per_km2_yr(&self) -> f64 {
+        match (self.thunder_days, self.thunder_hours) {
+            (Some(days), _) => lightning::density_from_thunder_days_per_km2_yr(days),
+            (None, Some(hours)) => lightning::density_from_thunder_hours_per_km2_yr(hours),
+            (None, None) => self.flash_density_per_km2_yr.unwrap_or_default(),
+        }
+    }
+
+    /// As given, or by IEEE 1243 eq. B.1.
+    pub fn phase_sag_m(&self) -> f64 {
+        self.sag_m(self.conductor.sag_m, self.conductor.tension_percent, 0.0014)
+    }
+
+    /// As given, or by IEEE 1243 eq. B.2, whose constant is misprinted ten times too large.
+    pub fn wire_sag_m(&self) -> f64 {
+        self.sag_m(self.shield.sag_m, self.shield.tension_percent, 0.0009)
+    }
+
+    fn sag_m(&self, given_m: Option<f64>, tension_percent: Option<f64>, constant: f64) -> f64 {
+        given_m.filter(|&sag_m| sag_m > 0.0).unwrap_or_else(|| {
+            constant * self.span_m.powi(2) / tension_percent.unwrap_or(USUAL_TENSION_PERCENT)
+        })
+    }
+
+    pub fn mean_phase(&self, phase: &Phase) -> Position {
+        phase.at_tower().sagged(self.phase_sag_m())
+    }
+
+    pub fn mean_wire(&self, wire: &Wire) -> Position {
+        wire.at_tower().sagged(self.wire_sag_m())
+    }
+
+    /// The level of the sloping ground, above that at the centreline.
+    pub fn ground_m(&self, x_m: f64) -> f64 {
+        self.ground_slope_deg.map_or(0.0, |slope_deg| x_m * slope_deg.to_radians().tan())
+    }
+
+    /// The radius of the circle through a bundle's subconductors.
+    pub fn bundle_circle_m(&self) -> f64 {
+        match self.conductor.bundle {
+            0 | 1 => 0.0,
+            count => self.conductor.spacing_mm / 2000.0 / (PI / f64::from(count)).sin(),
+        }
+    }
+
+    /// The radius of one conductor with the bundle's surge impedance.
+    pub fn phase_radius_m(&self) -> f64 {
+        let count = f64::from(self.conductor.bundle);
+        let radius_m = self.conductor.diameter_mm / 2000.0;
+        (count * radius_m * self.bundle_circle_m().powf(count - 1.0)).powf(1.0 / count)
+    }
+
+    pub fn wire_radius_m(&self) -> f64 {
+        self.shield.diameter_mm / 2000.0
+    }
+
+    pub fn is_overhead(&self, wire: &Wire) -> bool {
+        self.phases.iter().all(|phase| wire.height_m > phase.height_m)
+    }
+
+    /// The wires that carry stroke current away from the towers, underbuilt ones too.
+    pub fn bonded_wires(&self) -> impl Iterator<Item = &Wire> + Clone {
+        self.shield.wires.iter().filter(|wire| wire.is_bonded())
+    }
+
+    /// The wires whose strokes reach the towers.
+    pub fn collecting_wires(&self) -> impl Iterator<Item = &Wire> + Clone {
+        self.bonded_wires().filter(|wire| self.is_overhead(wire))
+    }
+
+    /// The outermost phase on a side; of two at one distance, the higher.
+    pub fn outermost_phase(&self, side: f64) -> Option<usize> {
+        let rank = |index: &usize| (side * self.phases[*index].x_m, self.phases[*index].height_m);
+        (0..self.phases.len())
+            .reduce(|best, next| if rank(&next) > rank(&best) { next } else { best })
+    }
+
+    /// Halfway between the outermost conductors, shield wires included.
+    fn midpoint_m(&self) -> f64 {
+        let phases = self.phases.iter().map(|phase| phase.x_m);
+        let all = phases.chain(self.shield.wires.iter().map(|wire| wire.x_m));
+        extent(all).map_or(0.0, |(left_m, right_m)| (left_m + right_m) / 2.0)
+    }
+
+    /// How far a phase lies outside a wire, away from the middle of the line.
+    pub fn outward_offset_m(&self, phase: &Phase, wire: &Wire) -> f64 {
+        let (from_middle_m, offset_m) = (phase.x_m - self.midpoint_m(), phase.x_m - wire.x_m);
+        match from_middle_m.abs() < SAME_PLACE_M {
+            true => offset_m.abs(),
+            false => offset_m * from_middle_m.signum(),
+        }
+    }
+
+    /// The shielding angle at the mean heights (IEEE 1243, 5.1).
+    pub fn shielding_angle_deg(&self, phase: &Phase, wire: &Wire) -> f64 {
+        self.outward_offset_m(phase, wire).atan2(self.drop_m(phase, wire)).to_degrees()
+    }
+
+    fn drop_m(&self, phase: &Phase, wire: &Wire) -> f64 {
+        self.mean_wire(wire).height_m - self.mean_phase(phase).height_m
+    }
+
+    /// On each side that has a phase: the outermost overhead wire, and the phase at the largest
+    /// angle to it.
+    pub fn most_exposed_pairs(&self) -> Vec<Pair> {
+        let midpoint_m = self.midpoint_m();
+        let pair_on = |side: f64| {
+            let wires = self.shield.wires.iter().enumerate();
+            let (wire_index, wire) =
+                wires.filter(|(_, wire)| self.is_overhead(wire)).max_by(|a, b| {
+                    (side * a.1.x_m)
+                        .total_cmp(&(side * b.1.x_m))
+                        .then(a.1.height_m.total_cmp(&b.1.height_m))
+                })?;
+            let phases = self.phases.iter().enumerate();
+            let (phase_index, _) = phases
+                .filter(|(_, phase)| side * (phase.x_m - midpoint_m) > -SAME_PLACE_M)
+                .map(|(index, phase)| {
+                    (index, (side * (phase.x_m - wire.x_m)).atan2(self.drop_m(phase, wire)))
+                })
+                .max_by(|a, b| a.1.total_cmp(&b.1))?;
+            Some(Pair { phase: phase_index + 1, wire: wire_index + 1 })
+        };
+        SIDES.into_iter().filter_map(pair_on).collect()
+    }
+
+    /// The listed pairs, or else the most exposed.
+    pub fn pairs_to_check(&self) -> Vec<Pair> {
+        match self.shielding_pairs.is_empty() {
+            true => self.most_exposed_pairs(),
+            false => self.shielding_pairs.clone(),
+        }
+    }
+
+    /// Each footing resistance, with its share of the towers.
+    pub fn weighted_footings_ohm(&self) -> impl Iterator<Item = (f64, f64)> {
+        let total: f64 = self.footing_weights.iter().sum();
+        let equal = 1.0 / self.footing_ohm.len() as f64;
+        self.footing_ohm.iter().enumerate().map(move |(index, &ohm)| {
+            (ohm, self.footing_weights.get(index).map_or(equal, |weight| weight / total))
+        })
+    }
+}

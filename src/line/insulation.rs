@@ -1,0 +1,49 @@
+//! What stands between a phase and its tower: insulators, wood, fibreglass and thin air.
+
+use super::input::{Line, Phase, Supply};
+use crate::air::{POSITIVE_CFO_KV_PER_M, crest_to_ground_kv, relative_density};
+
+/// What wood adds to a string, and what wet wood holds alone (IEEE 1313.2, 6.3.1).
+const WOOD_ADDED_KV_PER_M: f64 = 40.0;
+const WOOD_ALONE_KV_PER_M: f64 = 300.0;
+/// What wet fibreglass adds (IEEE 1243, 6.3).
+const FIBREGLASS_ADDED_KV_PER_M: f64 = 420.0;
+/// Below this rms gradient wood puts the power arc out (IEEE 1243, 6.3).
+const QUENCHING_KV_PER_M: f64 = 10.0;
+
+impl Line {
+    /// The length of plain insulator, at sea level, that is as strong as this phase's insulation.
+    pub fn equivalent_insulation_m(&self, phase: &Phase) -> f64 {
+        let wood_m = phase.wood_m.unwrap_or_default();
+        let added_kv = WOOD_ADDED_KV_PER_M * wood_m
+            + FIBREGLASS_ADDED_KV_PER_M * phase.fibreglass_m.unwrap_or_default();
+        let length_m = (phase.insulation_m + added_kv / POSITIVE_CFO_KV_PER_M)
+            .max(WOOD_ALONE_KV_PER_M * wood_m / POSITIVE_CFO_KV_PER_M);
+        length_m * self.elevation_m.map_or(1.0, relative_density)
+    }
+}
+
+impl Phase {
+    /// The highest operating voltage to ground.
+    pub fn crest_kv(&self) -> f64 {
+        match self.kind {
+            Supply::Ac => crest_to_ground_kv(self.voltage_kv),
+            Supply::Dc => self.voltage_kv,
+        }
+    }
+
+    /// The operating voltage to ground at a point of the cycle (IEEE 1243, 6.4 and B.2).
+    pub fn operating_kv(&self, cycle_deg: f64) -> f64 {
+        self.crest_kv()
+            * match self.kind {
+                Supply::Ac => (cycle_deg + self.angle_deg).to_radians().sin(),
+                Supply::Dc => self.angle_deg.to_radians().cos(),
+            }
+    }
+
+    /// Whether a flashover ends without an outage. A DC arc has no current zero to end at.
+    pub fn quenches_arc(&self) -> bool {
+        let needed_m = self.voltage_kv / 3.0_f64.sqrt() / QUENCHING_KV_PER_M;
+        self.kind == Supply::Ac && self.wood_m.is_some_and(|wood_m| wood_m > needed_m)
+    }
+}

@@ -1,0 +1,34 @@
+//! Lightning flashovers of an overhead line: FLASH 1.6 and 1.7, and two modern methods.
+
+mod caveats;
+mod check;
+mod cycle;
+mod flash;
+mod geometry;
+pub mod impedance;
+mod input;
+mod insulation;
+pub mod modern;
+mod result;
+mod totals;
+mod tower;
+mod two_point;
+mod unusual;
+mod version;
+
+pub use caveats::add_notes;
+pub use check::check;
+pub use flash::{cut, guessed_beta};
+pub use input::*;
+pub use result::*;
+pub use unusual::doubts;
+
+use crate::error::Result;
+
+/// The rates of a line that has passed [`check`], by its own method.
+pub fn evaluate(line: &Line) -> Result<Performance> {
+    if line.method.is_flash() { flash::evaluate(line) } else { modern::evaluate(line) }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,39 @@
+//! The two-point method, with the chance of flashover averaged over the whole cycle
+//! (IEEE 1243, 6.4 and B.2).
+
+use crate::error::Result;
+use crate::lightning::approximate_first_stroke_exceeds;
+use crate::line::cycle::Cycle;
+use crate::line::totals::Backflash;
+use crate::line::two_point::TwoPoint;
+use crate::line::{Footing, Line};
+
+const INTERVALS: usize = 120;
+
+pub fn of_footings(line: &Line) -> Result<Backflash> {
+    let (two_point, cycle) = (TwoPoint::new(line)?, Cycle::new(line, INTERVALS));
+    let shield_ohm = two_point.shield.impedance_ohm;
+    let least_critical_ka = |footing_ohm: f64| {
+        let (_, phases) = two_point.stresses(footing_ohm);
+        phases.iter().map(|phase| phase.critical_ka).fold(f64::INFINITY, f64::min)
+    };
+    let footings = line.weighted_footings_ohm().map(|(resistance_ohm, weight)| {
+        let impulse_ohm = line.settled_footing_ohm(resistance_ohm, shield_ohm, least_critical_ka);
+        let (wave_impedance_ohm, stresses) = two_point.stresses(impulse_ohm);
+        let mut phases = stresses.clone();
+        cycle.visit_weakest(&stresses, |index, share, current_ka| {
+            phases[index].share += share;
+            phases[index].chance += share * approximate_first_stroke_exceeds(current_ka);
+        });
+        let tower_wave_impedance_ohm = Some(wave_impedance_ohm);
+        Footing {
+            resistance_ohm,
+            weight,
+            impulse_ohm,
+            tower_wave_impedance_ohm,
+            phases,
+            ..Footing::default()
+        }
+    });
+    Ok(Backflash { shield_impedance_ohm: Some(shield_ohm), footings: footings.collect() })
+}

@@ -1,0 +1,5 @@
+//! The `flashover` command.
+
+fn main() -> std::process::ExitCode {
+    flashover::command_line()
+}

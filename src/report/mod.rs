@@ -1,0 +1,208 @@
+//! One model of a result, and the renderers that draw it.
+
+mod chart;
+mod csv;
+mod html;
+mod json;
+mod svg;
+mod table;
+pub(crate) mod text;
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+pub(crate) use self::chart::{Chart, Grid, Mark, Plot, Series, legend};
+pub(crate) use self::table::{Cell, Column, Table, row};
+use crate::notes::Notes;
+use crate::text::keys;
+use crate::units::unit_of;
+
+pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The forms in which a [`Report`] can be written.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For reading in a terminal. Its layout may change between releases.
+    Text,
+    /// Every figure, the inputs as used and the notes.
+    Json,
+    /// The report's data table where it has one, and otherwise a row for each JSON value.
+    Csv,
+    /// One self-contained page, for printing.
+    Html,
+    /// The report's charts, one above the other.
+    Svg,
+}
+
+/// The result of a study: its figures and working, the inputs as used, and its notes.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub(crate) study: &'static str,
+    pub(crate) title: String,
+    /// What the user calls the line or station.
+    pub(crate) name: String,
+    pub(crate) method: String,
+    pub(crate) source: String,
+    /// The answer in a sentence or two.
+    pub(crate) verdict: String,
+    pub(crate) headline: Vec<Figure>,
+    /// FLASH's last screen, which plain text shows in place of the headline.
+    pub(crate) final_screen: Option<String>,
+    pub(crate) sections: Vec<Section>,
+    pub(crate) charts: Vec<Chart>,
+    pub(crate) data: Option<Data>,
+    pub(crate) inputs: Value,
+    pub(crate) results: Value,
+    pub(crate) notes: Notes,
+}
+
+/// A headline figure. Its key is the one in the JSON result, and gives the unit.
+#[derive(Clone, Debug)]
+pub(crate) struct Figure {
+    pub key: String,
+    pub label: String,
+    pub value: Cell,
+    /// The value before FLASH's cuts, for sweeps and searches.
+    pub uncut: Option<f64>,
+}
+
+impl Figure {
+    pub fn new(key: impl Into<String>, label: impl Into<String>, value: impl Into<Cell>) -> Self {
+        Self { key: key.into(), label: label.into(), value: value.into(), uncut: None }
+    }
+
+    pub fn with_uncut(self, uncut: f64) -> Self {
+        Self { uncut: Some(uncut), ..self }
+    }
+
+    pub fn exact(&self) -> Option<f64> {
+        self.uncut.or(self.value.number())
+    }
+
+    pub fn unit(&self) -> String {
+        unit_of(&self.key)
+    }
+}
+
+/// One step of the working. Its heading names the source clause.
+#[derive(Clone, Debug)]
+pub(crate) struct Section {
+    pub heading: String,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Block {
+    /// Label, value and unit.
+    Figures(Vec<(String, Cell, String)>),
+    Table(Table),
+    /// Lines whose spacing matters.
+    Screen(String),
+}
+
+impl Section {
+    pub fn figure(
+        &mut self,
+        label: impl Into<String>,
+        value: impl Into<Cell>,
+        unit: &str,
+    ) -> &mut Self {
+        let row = (label.into(), value.into(), unit.to_owned());
+        match self.blocks.last_mut() {
+            Some(Block::Figures(rows)) => rows.push(row),
+            _ => self.blocks.push(Block::Figures(vec![row])),
+        }
+        self
+    }
+
+    /// A figure that only some inputs give.
+    pub fn optional(
+        &mut self,
+        label: &str,
+        value: Option<impl Into<Cell>>,
+        unit: &str,
+    ) -> &mut Self {
+        match value {
+            Some(value) => self.figure(label, value, unit),
+            None => self,
+        }
+    }
+
+    pub fn table(&mut self, table: Table) -> &mut Self {
+        self.blocks.push(Block::Table(table));
+        self
+    }
+
+    pub fn screen(&mut self, text: String) -> &mut Self {
+        self.blocks.push(Block::Screen(text));
+        self
+    }
+}
+
+/// The table that CSV holds, such as a sweep's points or a route's towers. It may be very long.
+#[derive(Clone, Debug)]
+pub(crate) struct Data {
+    /// Its headings are keys.
+    pub table: Table,
+    /// The JSON key of its rows, where JSON holds them.
+    pub json_key: Option<&'static str>,
+}
+
+impl Report {
+    pub(crate) fn section(&mut self, heading: impl Into<String>) -> &mut Section {
+        self.sections.push_mut(Section { heading: heading.into(), blocks: Vec::new() })
+    }
+
+    /// The title with the user's name for the subject.
+    pub(crate) fn heading(&self) -> String {
+        if self.name.is_empty() {
+            self.title.clone()
+        } else {
+            format!("{}: {}", self.title, self.name)
+        }
+    }
+
+    /// The number at a dotted key of the JSON result, such as `footings.10.resistance_ohm`.
+    /// Items count from 1. `None` for an unknown key, and for a figure that could not be computed.
+    pub fn number(&self, key: &str) -> Option<f64> {
+        keys::get(&self.results, key)?.as_f64()
+    }
+
+    /// What the person who signs for this result must know about it.
+    pub fn notes(&self) -> &[String] {
+        self.notes.as_slice()
+    }
+
+    /// Writes the report.
+    ///
+    /// # Errors
+    ///
+    /// Where `out` fails, and for [`Format::Svg`] where the report has no chart.
+    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+        match format {
+            Format::Text => out.write_all(text::render(self, text::USUAL_WIDTH).as_bytes()),
+            Format::Json => json::write(self, &mut out),
+            Format::Csv => csv::write(self, &mut out),
+            Format::Html => out.write_all(html::render(self)?.as_bytes()),
+            Format::Svg => out.write_all(svg::render(&self.charts)?.as_bytes()),
+        }
+    }
+}
+
+impl Format {
+    /// The format that a file's ending suggests.
+    pub(crate) fn for_file(path: &std::path::Path) -> Self {
+        let endings = [
+            ("json", Self::Json),
+            ("csv", Self::Csv),
+            ("html", Self::Html),
+            ("htm", Self::Html),
+            ("svg", Self::Svg),
+        ];
+        let found =
+            endings.into_iter().find(|(ending, _)| crate::text::files::has_ending(path, ending));
+        found.map_or(Self::Text, |(_, format)| format)
+    }
+}

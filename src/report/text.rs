@@ -1,0 +1,116 @@
+//! A report as plain text. The answer comes last, where a terminal leaves it in view.
+
+use textwrap::core::display_width;
+
+use super::{Block, Cell, Report, Table, VERSION};
+use crate::text::toml;
+use crate::words::printable;
+
+pub const USUAL_WIDTH: usize = 80;
+
+pub fn render(report: &Report, width: usize) -> String {
+    let mut parts = vec![header(report, width), inputs(report)];
+    parts.extend([working(report), answer(report, width), notes(report, width)]);
+    join(parts)
+}
+
+/// Sets parts one under the other, with an empty line between.
+pub fn join(mut parts: Vec<String>) -> String {
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n")
+}
+
+pub fn header(report: &Report, width: usize) -> String {
+    let method = format!("flashover {VERSION}, method {}: {}", report.method, report.source);
+    wrapped(&report.heading(), width, "") + &wrapped(&method, width, "")
+}
+
+pub fn inputs(report: &Report) -> String {
+    match toml::write(&report.inputs) {
+        text if text.is_empty() => text,
+        text => format!("INPUTS AS USED\n{}", indented(text.trim_start())),
+    }
+}
+
+pub fn working(report: &Report) -> String {
+    let section = |section: &super::Section| {
+        let blocks = section.blocks.iter().map(|block| match block {
+            Block::Figures(rows) => figures(rows),
+            Block::Table(rows) => table(rows),
+            Block::Screen(text) => text.clone(),
+        });
+        format!("{}\n{}", printable(&section.heading), indented(&join(blocks.collect())))
+    };
+    join(report.sections.iter().map(section).collect())
+}
+
+pub fn answer(report: &Report, width: usize) -> String {
+    if let Some(screen) = &report.final_screen {
+        return format!("FINAL RESULTS\n{}", indented(screen));
+    }
+    let rows = report
+        .headline
+        .iter()
+        .map(|figure| (figure.label.clone(), figure.value.clone(), figure.unit()));
+    let parts = vec![
+        figures(&rows.collect::<Vec<_>>()),
+        wrapped(&report.verdict, width.saturating_sub(2), ""),
+    ];
+    format!("RESULTS\n{}", indented(&join(parts)))
+}
+
+pub fn notes(report: &Report, width: usize) -> String {
+    let items: String =
+        report.notes().iter().map(|note| wrapped(note, width.saturating_sub(2), "- ")).collect();
+    if items.is_empty() { items } else { format!("NOTES\n{}", indented(&items)) }
+}
+
+/// A paragraph broken into lines, hanging under its bullet.
+pub fn wrapped(text: &str, width: usize, bullet: &str) -> String {
+    let hanging = " ".repeat(display_width(bullet));
+    let options = textwrap::Options::new(width.max(10))
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .initial_indent(bullet)
+        .subsequent_indent(&hanging);
+    if text.is_empty() { String::new() } else { textwrap::fill(&printable(text), options) + "\n" }
+}
+
+fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("{}\n", format!("  {line}").trim_end())).collect()
+}
+
+fn figures(rows: &[(String, Cell, String)]) -> String {
+    let lines = rows.iter().map(|(label, value, unit)| {
+        let unit = if *value == Cell::Empty { String::new() } else { unit.clone() };
+        vec![printable(label).into_owned(), format!("{value} {unit}")]
+    });
+    aligned(&lines.collect::<Vec<_>>(), &[true, true])
+}
+
+pub fn table(table: &Table) -> String {
+    let (rows, remark) = table.shown_rows();
+    let mut lines: Vec<Vec<String>> = Vec::new();
+    lines
+        .push(table.columns.iter().map(|column| printable(&column.heading).into_owned()).collect());
+    if table.columns.iter().any(|column| !column.unit.is_empty()) {
+        lines.push(table.columns.iter().map(|column| column.unit.clone()).collect());
+    }
+    lines.extend(rows.iter().map(|row| row.iter().map(Cell::to_string).collect()));
+    aligned(&lines, &table.wordy_columns(&rows))
+        + &remark.map_or_else(String::new, |remark| remark + "\n")
+}
+
+fn aligned(lines: &[Vec<String>], to_left: &[bool]) -> String {
+    let widest = |at: usize| {
+        lines.iter().filter_map(|line| line.get(at)).map(|cell| display_width(cell)).max()
+    };
+    let widths: Vec<usize> = (0..to_left.len()).map(|at| widest(at).unwrap_or_default()).collect();
+    let set = |line: &Vec<String>| {
+        let cells = line.iter().zip(&widths).zip(to_left).map(|((cell, width), &left)| {
+            let gap = " ".repeat(width - display_width(cell));
+            if left { format!("{cell}{gap}") } else { format!("{gap}{cell}") }
+        });
+        format!("{}\n", cells.collect::<Vec<_>>().join("  ").trim_end())
+    };
+    lines.iter().map(set).collect()
+}

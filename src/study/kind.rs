@@ -1,0 +1,171 @@
+//! What it takes to be a study: each is described once, by [`Definition`].
+
+use std::sync::OnceLock;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::context::Context;
+use super::fields::Form;
+use crate::error::{Error, Faults, Result};
+use crate::notes::Notes;
+use crate::report::{Figure, Report};
+use crate::text::keys::prune;
+
+/// The parts of the terminal UI's menu.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Group {
+    Line,
+    Station,
+    Switching,
+    Waves,
+}
+
+impl Group {
+    pub const ALL: [Self; 4] = [Self::Line, Self::Station, Self::Switching, Self::Waves];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Line => "Line",
+            Self::Station => "Station",
+            Self::Switching => "Switching surge",
+            Self::Waves => "Travelling waves",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct About {
+    /// As in `study = "…"`.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub group: Group,
+    /// The method and its source, where the input does not choose them.
+    pub method: &'static str,
+    pub source: &'static str,
+    /// A commented file that runs as it is.
+    pub example: &'static str,
+}
+
+pub trait Definition {
+    /// Its field names, doc comments and `schemars` attributes drive the file reader, `--set`,
+    /// sweeps, the JSON Schema, the manual and the form in the terminal UI.
+    type Input: DeserializeOwned + JsonSchema + Serialize;
+    /// Its field names are the keys of the JSON result.
+    type Output: Serialize;
+    const ABOUT: About;
+
+    /// Finds the faults between values. It runs even where a value is out of its range, so that
+    /// all faults come at once.
+    fn check(_input: &Self::Input, _faults: &mut Faults) {}
+
+    /// Runs a faultless input, and fills in what it worked out or read in place of a typed value.
+    fn compute(
+        input: &mut Self::Input,
+        context: &Context,
+        notes: &mut Notes,
+    ) -> Result<Self::Output>;
+
+    /// The few figures that sweeps, searches and summaries show.
+    fn headline(input: &Self::Input, output: &Self::Output) -> Vec<Figure>;
+
+    /// Adds the verdict, the working and the charts.
+    fn describe(input: &Self::Input, output: Self::Output, report: &mut Report);
+}
+
+/// How much of a report is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Detail {
+    /// The headline and the notes.
+    Headline,
+    /// Every JSON result too.
+    Results,
+    Whole,
+}
+
+/// A study with its types erased, as the study list holds it.
+#[derive(Debug)]
+pub struct Kind {
+    pub about: About,
+    form: OnceLock<Form>,
+    make_form: fn() -> Form,
+    pub(super) check: fn(&Value, &mut Faults),
+    pub(super) run: fn(&Value, Faults, &Context, Detail) -> Result<Report>,
+}
+
+impl Kind {
+    pub const fn of<D: Definition>() -> Self {
+        Self {
+            about: D::ABOUT,
+            form: OnceLock::new(),
+            make_form: Form::of_study::<D::Input>,
+            check: check::<D>,
+            run: run::<D>,
+        }
+    }
+
+    pub fn form(&self) -> &Form {
+        self.form.get_or_init(self.make_form)
+    }
+
+    /// The choices of its `method` input; none where it has one method.
+    pub fn methods(&self) -> &[String] {
+        match self.form().field("method").map(|field| &field.form) {
+            Some(Form::Choice(methods)) => methods,
+            _ => &[],
+        }
+    }
+}
+
+fn check<D: Definition>(values: &Value, faults: &mut Faults) {
+    if let Ok(input) = serde::Deserialize::deserialize(values) {
+        D::check(&input, faults);
+    }
+}
+
+/// The typed input from completed values, given the faults found in them so far.
+pub fn typed<D: Definition>(values: &Value, mut faults: Faults) -> Result<D::Input> {
+    let input = <D::Input as serde::Deserialize>::deserialize(values);
+    if let Ok(input) = &input {
+        D::check(input, &mut faults);
+    }
+    faults.finish()?;
+    input.map_err(internal)
+}
+
+fn internal(error: serde_json::Error) -> Error {
+    Error::new(error.to_string())
+}
+
+/// An input as a study file would hold it.
+pub fn input_values(input: &impl Serialize) -> Result<Value> {
+    let mut values = serde_json::to_value(input).map_err(internal)?;
+    prune(&mut values);
+    Ok(values)
+}
+
+fn run<D: Definition>(
+    values: &Value,
+    faults: Faults,
+    context: &Context,
+    detail: Detail,
+) -> Result<Report> {
+    let mut input = typed::<D>(values, faults)?;
+    let mut report = Report { study: D::ABOUT.name, ..Report::default() };
+    let output = D::compute(&mut input, context, &mut report.notes)?;
+    report.headline = D::headline(&input, &output);
+    if detail >= Detail::Results {
+        report.results = serde_json::to_value(&output).map_err(internal)?;
+    }
+    if detail == Detail::Whole {
+        report.title = D::ABOUT.title.to_owned();
+        report.name = values["name"].as_str().unwrap_or_default().to_owned();
+        report.method = values["method"].as_str().unwrap_or(D::ABOUT.method).to_owned();
+        report.source = D::ABOUT.source.to_owned();
+        report.inputs = input_values(&input)?;
+        D::describe(&input, output, &mut report);
+    }
+    Ok(report)
+}

@@ -1,0 +1,106 @@
+//! The `line` study.
+
+mod charts;
+pub mod screens;
+mod working;
+
+pub use charts::rate_against_footing;
+
+use crate::error::{Faults, Result};
+use crate::line::{self, Line, Performance};
+use crate::notes::Notes;
+use crate::report::{Cell, Figure, Report};
+use crate::study::context::Context;
+use crate::study::kind::{About, Definition, Group};
+
+pub struct LineStudy;
+
+impl Definition for LineStudy {
+    type Input = Line;
+    type Output = Performance;
+    const ABOUT: About = About {
+        name: "line",
+        title: "Lightning flashovers of a line",
+        group: Group::Line,
+        method: "flash17",
+        source: "IEEE Std 1243-1997",
+        example: include_str!("../../../../docs/examples/line.toml"),
+    };
+
+    fn check(line: &Line, faults: &mut Faults) {
+        line::check(line, faults);
+    }
+
+    fn compute(line: &mut Line, _: &Context, notes: &mut Notes) -> Result<Performance> {
+        let found = line::evaluate(line)?;
+        line::add_notes(line, &found, notes);
+        fill_in_guesses(line);
+        Ok(found)
+    }
+
+    fn headline(line: &Line, found: &Performance) -> Vec<Figure> {
+        let figure = |key: &str, label: &str, stated: f64, uncut: f64| {
+            let value = if line.method.is_flash() {
+                Cell::Exact((stated * 1e6).round() / 1e6)
+            } else {
+                Cell::from(stated)
+            };
+            Figure::new(key, label, value).with_uncut(uncut)
+        };
+        vec![
+            figure(
+                "backflash_per_100km_yr",
+                "Backflash",
+                found.backflash_per_100km_yr,
+                found.uncut_backflash_per_100km_yr,
+            ),
+            figure(
+                "shielding_failure_per_100km_yr",
+                "Shielding failure",
+                found.shielding_failure_per_100km_yr,
+                found.uncut_shielding_failure_per_100km_yr,
+            ),
+            figure(
+                "total_per_100km_yr",
+                "Total",
+                found.total_per_100km_yr,
+                found.uncut_total_per_100km_yr,
+            ),
+        ]
+    }
+
+    fn describe(line: &Line, found: Performance, report: &mut Report) {
+        report.source = line.method.source().to_owned();
+        if let [backflash, shielding, total] = report.headline.as_slice() {
+            report.verdict = format!(
+                "The line flashes over {} times per 100 km and year: {} by backflash and {} by shielding failure.",
+                total.value, backflash.value, shielding.value
+            );
+        }
+        match line.method.is_flash() {
+            true => working::add_classic(line, &found, report),
+            false => working::add_modern(line, &found, report),
+        }
+        report.charts.extend(rate_against_footing(&found));
+        report.charts.extend(charts::striking_arcs(line, &found));
+    }
+}
+
+/// Writes into a line what its method takes where the user gives nothing.
+pub fn fill_in_guesses(line: &mut Line) {
+    use crate::words::tidy;
+    if line.conductor.tension_percent.is_none() {
+        line.conductor.sag_m = Some(tidy(line.phase_sag_m()));
+    }
+    if line.shield.tension_percent.is_none() && !line.shield.wires.is_empty() {
+        line.shield.sag_m = Some(tidy(line.wire_sag_m()));
+    }
+    if line.method.is_flash() {
+        line.shielding_pairs = line.pairs_to_check();
+    } else {
+        line.soil_ionisation = Some(line.ionises_soil());
+    }
+    if line.method == line::Method::Cigre {
+        line.power_frequency_factor.get_or_insert(line::modern::USUAL_POWER_FREQUENCY_FACTOR);
+    }
+}

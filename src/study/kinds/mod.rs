@@ -1,0 +1,28 @@
+//! The list of studies.
+
+pub mod line;
+
+pub use self::line::LineStudy;
+use super::kind::Kind;
+use crate::error::{Error, Result};
+use crate::words::{listed, nearest, quoted};
+
+pub static ALL: [Kind; 1] = [Kind::of::<LineStudy>()];
+
+pub fn line() -> &'static Kind {
+    &ALL[0]
+}
+
+pub fn named(name: &str) -> Result<&'static Kind> {
+    let names: Vec<&str> = ALL.iter().map(|kind| kind.about.name).collect();
+    let plain = name.trim().to_lowercase().replace('_', "-");
+    ALL.iter().find(|kind| kind.about.name == plain).ok_or_else(|| {
+        let found = match nearest(name, names.iter().copied()) {
+            Some(like) if !name.is_empty() => {
+                format!("found {}, which is most like {like}", quoted(name))
+            }
+            _ => "missing".to_owned(),
+        };
+        Error::at("study", format!("{found}; must be {}", listed(&names, "or")))
+    })
+}

@@ -1,0 +1,135 @@
+//! The one decoder behind every reader: bytes in, text with `\n` line ends out.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use yore::code_pages::CP437;
+
+use crate::error::{Error, Result};
+
+/// DOS ends a text file here, whatever follows.
+const CTRL_Z: u8 = 0x1a;
+
+/// The code page to take where a file's letters fit both.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CodePage {
+    Dos437,
+    Windows1252,
+}
+
+/// Decodes UTF-8, UTF-16, CP437 or Windows-1252. Refuses what is empty or is not text.
+pub fn decode(bytes: &[u8], likelier: CodePage) -> Result<String> {
+    if let Some(what) = known_binary(bytes) {
+        return Err(Error::new(what));
+    }
+    let not_text = || Error::new("this is a binary file, not text");
+    let text = match unicode_form(bytes) {
+        Some((encoding, mark_length)) if encoding != UTF_8 => {
+            let body = &bytes[mark_length..];
+            encoding
+                .decode_without_bom_handling_and_without_replacement(body)
+                .ok_or_else(not_text)?
+        }
+        form => {
+            let body = &bytes[form.map_or(0, |(_, mark_length)| mark_length)..];
+            eight_bit(body, likelier).ok_or_else(not_text)?
+        }
+    };
+    let text = text.split(char::from(CTRL_Z)).next().unwrap_or_default();
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\0');
+    let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    if text.contains('\0') || controls * 12 > text.len() {
+        return Err(not_text());
+    }
+    if text.trim().is_empty() {
+        return Err(Error::new("the file is empty"));
+    }
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Files that people mistake for ours, by their first bytes.
+fn known_binary(bytes: &[u8]) -> Option<&'static str> {
+    const STATA: &str =
+        "this is a Stata data set, which shares the ending .dta; it is not a FLASH line file";
+    match bytes {
+        [102..=115, 1 | 2, 1, ..] => Some(STATA),
+        _ if bytes.starts_with(b"<stata_dta>") => Some(STATA),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            Some("this is UTF-32 text; save it as UTF-8")
+        }
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => None,
+        [0xff | 0xfe, _, ..] => Some("this is a tokenised BASIC program, not a data file"),
+        _ if bytes.starts_with(b"PK\x03\x04") => {
+            Some("this is a zip archive or an office document, not text")
+        }
+        _ if bytes.starts_with(b"%PDF") => Some("this is a PDF document, not a data file"),
+        _ => None,
+    }
+}
+
+/// The encoding that a byte-order mark states, with the mark's length. UTF-16 without a mark
+/// shows by the zero half of each ASCII letter.
+fn unicode_form(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    let (units, _) = bytes[..bytes.len().min(200)].as_chunks::<2>();
+    let mostly_ascii = |zero_at: usize| {
+        let ascii = units.iter().filter(|unit| unit[zero_at] == 0 && unit[1 - zero_at] != 0);
+        ascii.count() * 4 > units.len() * 3
+    };
+    Encoding::for_bom(bytes)
+        .or_else(|| mostly_ascii(1).then_some((UTF_16LE, 0)))
+        .or_else(|| mostly_ascii(0).then_some((UTF_16BE, 0)))
+}
+
+fn eight_bit(bytes: &[u8], likelier: CodePage) -> Option<Cow<'_, str>> {
+    let body = bytes.split(|&byte| byte == CTRL_Z).next().unwrap_or_default();
+    // Binary data holds a Ctrl-Z by chance, early on; a text file holds some text before it.
+    if body.len() < 32 && bytes.len() > body.len() + 128 {
+        return None;
+    }
+    if let Ok(text) = std::str::from_utf8(body) {
+        return Some(Cow::Borrowed(text));
+    }
+    if body.iter().filter(|byte| !byte.is_ascii()).count() * 3 > body.len() {
+        return None;
+    }
+    let (dos, windows) = (CP437.decode(body), WINDOWS_1252.decode_without_bom_handling(body).0);
+    let lead = likeness_to_words(&dos) - likeness_to_words(&windows);
+    Some(if lead > 0 || (lead == 0 && likelier == CodePage::Dos437) { dos } else { windows })
+}
+
+/// Read in the wrong code page, accented letters turn into symbols, Greek and box corners.
+fn likeness_to_words(text: &str) -> i64 {
+    let mut characters = text.chars().peekable();
+    let (mut score, mut before) = (0, ' ');
+    while let Some(character) = characters.next() {
+        let after = characters.peek().copied().unwrap_or(' ');
+        let in_word = before.is_ascii_alphabetic() || after.is_ascii_alphabetic();
+        score += match character {
+            '°' | '²' | 'µ' => 2,
+            '–' | '—' if !in_word => 2,
+            '’' if before.is_ascii_alphabetic() && after == 's' => 3,
+            'Ω' if !in_word => 2,
+            'À'..='Þ' if before.is_ascii_lowercase() => 0,
+            'À'..='ÿ' if in_word => 2,
+            '\u{2500}'..='\u{259f}' | '\u{80}'..='\u{9f}' => -1,
+            _ => 0,
+        };
+        before = character;
+    }
+    score
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn letters_decide_the_code_page() {
+        for name in ["Québec–Lévis line", "Zürich Süd", "São João line", "angle in °"] {
+            assert_eq!(decode(&WINDOWS_1252.encode(name).0, CodePage::Dos437).unwrap(), name);
+        }
+        for name in ["Québec line", "Zürich Süd", "footing in Ω", "angle in °"] {
+            assert_eq!(decode(&CP437.encode(name).unwrap(), CodePage::Windows1252).unwrap(), name);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Files as people save them: encodings, TOML documents and tables.
+
+mod decode;
+pub mod files;
+pub mod keys;
+pub mod toml;
+
+pub use decode::{CodePage, decode};

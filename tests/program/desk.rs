@@ -1,0 +1,96 @@
+//! Runs the real program in a folder of its own.
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+pub const BASE: &str = include_str!("../../dta/samples/BASE.DTA");
+
+pub struct Desk(tempfile::TempDir);
+
+pub struct Outcome {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Desk {
+    /// A folder that holds BASE.DTA.
+    pub fn new() -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        desk.write("BASE.DTA", BASE);
+        desk
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Saves a study's example as `STUDY.toml`.
+    pub fn example(&self, study: &str) -> String {
+        let text = self.ok(&format!("new {study}"));
+        self.write(&format!("{study}.toml"), &text);
+        text
+    }
+
+    /// The arguments are parted by spaces.
+    pub fn run(&self, arguments: &str) -> Outcome {
+        self.run_with_input(arguments, "")
+    }
+
+    pub fn run_with_input(&self, arguments: &str, input: &str) -> Outcome {
+        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_flashover"));
+        let output = command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .write_stdin(input)
+            .output()
+            .unwrap();
+        let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
+        Outcome {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
+    /// The output of a command that must succeed.
+    pub fn ok(&self, arguments: &str) -> String {
+        let outcome = self.run(arguments);
+        assert_eq!(outcome.status, 0, "{arguments}: {}", outcome.err);
+        outcome.out
+    }
+
+    /// The messages of a command that must exit 1 and print no result.
+    pub fn refused(&self, arguments: &str) -> String {
+        let outcome = self.run(arguments);
+        assert_eq!((outcome.status, outcome.out.as_str()), (1, ""), "{arguments}: {}", outcome.err);
+        outcome.err
+    }
+
+    pub fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.ok(&format!("{arguments} --format json"))).unwrap()
+    }
+
+    /// The number at a JSON pointer of a command's result.
+    pub fn number(&self, arguments: &str, pointer: &str) -> f64 {
+        self.json(arguments).pointer(pointer).and_then(Value::as_f64).unwrap()
+    }
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, parts: &[&str]) {
+    // Notes are wrapped, so white space does not count.
+    let plain = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    for part in parts {
+        assert!(plain(text).contains(&plain(part)), "no {part:?} in:\n{text}");
+    }
+}

@@ -1,0 +1,8 @@
+//! Tests of the whole program, as its users run it.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a failed test should panic")]
+
+mod bad_input;
+mod commands;
+mod desk;
+mod layers;
