@@ -8,7 +8,7 @@ use super::field::{Field, Table};
 use crate::error::{Faults, Result};
 
 /// FLASH asks for ten footing resistances.
-const USUAL_FOOTINGS: usize = 10;
+pub const USUAL_FOOTINGS: usize = 10;
 
 /// One single field, or some columns of a table, row by row.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,7 @@
 //! FLASH's .DTA files: BASIC sequential files whose field order is held as data.
 
 mod field;
+mod infer;
 mod layout;
 mod layout_file;
 mod meaning;
@@ -9,7 +10,8 @@ mod syntax;
 mod write;
 
 pub use field::Field;
-pub use layout::Layout;
+pub use infer::{Proposal, infer};
+pub use layout::{Entry, Layout};
 pub use meaning::study_values;
 pub use read::{Reading, read};
 pub use write::write;

@@ -73,6 +73,18 @@ pub enum Command {
         #[command(flatten)]
         output: OutputOptions,
     },
+    /// Work out the field order of .DTA files, and print it as a file for --layout
+    #[command(
+        after_help = "Example:\n  flashover layout diskette/ > old.toml && flashover run diskette/LINE.DTA --layout old.toml"
+    )]
+    Layout {
+        /// .DTA files in one order, or folders of them; more files settle more
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Write to this file; as flashover-layout.toml it serves its whole folder
+        #[arg(long, short, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
     /// Compute every published case, and set it beside its source
     #[command(after_help = "Example:\n  flashover verify --output verification.html")]
     Verify {

@@ -14,7 +14,7 @@ use crate::study::compare::{self, ALL_METHODS, Entrant};
 use crate::study::context::Context;
 use crate::study::kind::Detail;
 use crate::study::open::read_text;
-use crate::study::{Study, inspect, kinds, verify};
+use crate::study::{Study, inspect, kinds, layouts, verify};
 use crate::text::files::{has_ending, label};
 use crate::words::{listed, quoted};
 
@@ -38,6 +38,11 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
             let (report, faults) = inspect::inspect(&file, &context)?;
             send_report(&report, &output, &context)?;
             Ok(faults.map_or(Ok(()), Err)?)
+        }
+        Command::Layout { files, output } => {
+            let proposal = layouts::propose(&layouts::read_all(&files, &plain)?)?;
+            proposal.remarks.iter().for_each(|remark| tell(&format!("check: {remark}")));
+            Ok(send_text(output.as_deref(), &plain, &proposal.layout.to_toml(&proposal.remarks))?)
         }
         Command::Verify { output } => {
             let (report, mismatches) = verify::verify()?;

@@ -41,7 +41,7 @@ pub fn doubts(line: &Line) -> Vec<Doubt> {
     for (field, value, least, most) in optional {
         doubts.outside(field, value.unwrap_or(least), least, most);
     }
-    doubts.outside("span_m", line.span_m, 40.0, 1000.0);
+    doubts.outside("span_m", line.span_m, 2.5 * line.tower.height_m.min(100.0), 1000.0);
     for &footing_ohm in &line.footing_ohm {
         doubts.outside("footing_ohm", footing_ohm, 0.5, 1000.0);
     }
@@ -55,7 +55,7 @@ pub fn doubts(line: &Line) -> Vec<Doubt> {
 fn doubt_conductors(line: &Line, doubts: &mut Doubts) {
     let conductor = &line.conductor;
     doubts.outside("conductor.diameter_mm", conductor.diameter_mm, 8.0, 65.0);
-    if conductor.bundle > 1 {
+    if conductor.bundle > 1 || conductor.spacing_mm > 0.0 {
         doubts.outside("conductor.spacing_mm", conductor.spacing_mm, 150.0, 1000.0);
     }
     let sag_m = line.phase_sag_m();

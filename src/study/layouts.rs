@@ -2,14 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
+use super::Study;
 use super::context::Context;
-use crate::dta::Layout;
-use crate::error::Result;
-use crate::text::files::{STUDY_LIMIT_MIB, folder_of, is_stream, label};
+use super::open::read_text;
+use crate::dta::{self, Layout, Proposal};
+use crate::error::{Error, Result};
+use crate::line;
+use crate::text::files::{self, STUDY_LIMIT_MIB, folder_of, is_stream, label};
 use crate::text::{CodePage, decode};
 
 /// A layout saved under this name serves every .DTA file in its folder.
 pub const FOLDER_LAYOUT: &str = "flashover-layout.toml";
+/// Where no order fits all files, this many are searched alone for the order of the rest.
+const MOST_TRIED_ALONE: usize = 5;
 
 #[derive(Clone, Debug, Default)]
 pub enum Layouts {
@@ -46,4 +51,70 @@ impl Context {
         };
         Ok(ChosenLayout { layout: file.as_ref().map(read).transpose()?.unwrap_or_default(), file })
     }
+}
+
+/// Works out the layout of some .DTA files, each given by its name and its text.
+pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
+    let open = |text: &str, layout: &Layout| {
+        Study::from_dta(text, &ChosenLayout { layout: layout.clone(), file: None })
+    };
+    let infer = |texts: &[&str]| {
+        dta::infer(texts, |layout| {
+            layout.check().is_ok() && texts.iter().all(|text| open(text, layout).is_ok())
+        })
+    };
+    let texts: Vec<&str> = files.iter().map(|(_, text)| text.as_str()).collect();
+    let Some(mut proposal) = infer(&texts) else {
+        if let [(name, _)] = files {
+            return Err(Error::new(
+                "no field order fits; the file may be cut off, or hold no line",
+            )
+            .in_file(name));
+        }
+        // The order that most of the files share shows which are the odd ones.
+        let layouts = texts.iter().take(MOST_TRIED_ALONE).filter_map(|text| infer(&[text]));
+        let misfits = layouts.map(|alone| {
+            files.iter().filter(|(_, text)| open(text, &alone.layout).is_err()).collect::<Vec<_>>()
+        });
+        let mut error = Error::new("no one field order fits all of these files");
+        for (name, _) in misfits.min_by_key(Vec::len).unwrap_or_default() {
+            error.faults.extend(
+                Error::new("does not read in the order of the others; try without it")
+                    .in_file(name)
+                    .faults,
+            );
+        }
+        return Err(error);
+    };
+    for (name, text) in files {
+        let doubts = line::doubts(&open(text, &proposal.layout)?.line_by_any_method()?);
+        proposal.remarks.extend(
+            doubts
+                .iter()
+                .map(|doubt| format!("read in this order, {name} gives a note. {}", doubt.note)),
+        );
+    }
+    Ok(proposal)
+}
+
+/// The .DTA files among these paths, with those in each folder, by name and text.
+pub fn read_all(paths: &[PathBuf], context: &Context) -> Result<Vec<(String, String)>> {
+    let mut files = Vec::new();
+    for path in paths {
+        let inside =
+            if path.is_dir() { files::in_folder(path, &["dta"]) } else { vec![path.clone()] };
+        if inside.is_empty() {
+            return Err(Error::new("this folder holds no .DTA file").in_file(label(path)));
+        }
+        for path in inside {
+            match read_text(&path, context)? {
+                (text, true) => files.push((label(&path), text)),
+                _ => {
+                    return Err(Error::new("this is a TOML file, which needs no layout")
+                        .in_file(label(&path)));
+                }
+            }
+        }
+    }
+    Ok(files)
 }

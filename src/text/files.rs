@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
@@ -98,4 +98,19 @@ pub fn same_file(one: &Path, other: &Path) -> bool {
         fs::canonicalize(path).ok().or_else(unborn).filter(|_| !is_stream(path))
     };
     resolve(one).is_some_and(|one| Some(one) == resolve(other))
+}
+
+/// The files in a folder that have one of these endings, by name.
+pub fn in_folder(folder: &Path, endings: &[&str]) -> Vec<PathBuf> {
+    entries(folder, |path| path.is_file() && endings.iter().any(|ending| has_ending(path, ending)))
+}
+
+/// What a folder holds that is wanted and not hidden, by name. Nothing where it cannot be read.
+pub fn entries(folder: &Path, wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+    let all = fs::read_dir(folder).into_iter().flatten().flatten();
+    let shown = all.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut paths: Vec<PathBuf> =
+        shown.map(|entry| entry.path()).filter(|path| wanted(path)).collect();
+    paths.sort_by_cached_key(|path| path.to_string_lossy().to_lowercase());
+    paths
 }
