@@ -23,6 +23,7 @@ mod dta;
 mod error;
 mod fast;
 mod grounding;
+mod induced;
 mod lightning;
 mod line;
 mod math;

@@ -93,18 +93,21 @@ impl State {
                 self.order.iter().filter(|entry| entry.0 == field).count() < MOST_IGNORED
             }
             _ if self.has(field) => false,
-            // Away from its list, any small number could pass for this count.
-            _ if last == Some(Field::FootingCount) => field.table() == Some(Table::Footings),
             Field::ThunderHours => last == Some(Field::ThunderDays),
             Field::ThunderDays | Field::FlashDensity => {
                 !self.has(Field::ThunderDays) && !self.has(Field::FlashDensity)
             }
             Field::FootingCount => !self.has(Field::Footing),
-            Field::FootingWeight => self.has(Field::FootingCount),
+            Field::FootingWeight => {
+                self.has(Field::FootingCount)
+                    && matches!(last, Some(Field::FootingCount | Field::Footing))
+            }
             Field::PairCount => !self.has(Field::PairPhase) && !self.has(Field::PairWire),
             _ => true,
         };
+        // Away from its list, any small number could pass for the count of footings.
         step.fields.iter().all(possible)
+            && (last != Some(Field::FootingCount) || step.fields.contains(&Field::Footing))
     }
 
     /// The rows in use of a step's fields in one file; `None` where they cannot be known yet.
@@ -239,7 +242,11 @@ impl State {
                     && field.table().is_none_or(|table| !self.is_empty_everywhere(table, files))
             }
         };
-        Field::ALL.iter().filter(|field| needed(field)).all(|&field| self.has(field))
+        // With values both missing and left over, any damaged file could be made to fit.
+        let lacks_some = self.absent().any(|field| field != Name)
+            || self.has(FootingCount) != self.has(FootingWeight);
+        !(lacks_some && self.has(Ignored))
+            && Field::ALL.iter().filter(|field| needed(field)).all(|&field| self.has(field))
     }
 
     /// The usual fields that these files do without.

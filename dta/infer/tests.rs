@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use rayon::prelude::*;
 
-use crate::dta::field::{Field, Table};
+use crate::dta::field::Table;
 use crate::dta::layout::{Entry, Layout};
 use crate::dta::tests::{BASE, open};
 use crate::random::Random;
@@ -109,7 +109,8 @@ fn only_a_swap_of_like_values_runs_in_silence() {
         .enumerate()
         .flat_map(|(at, entry)| (0..entry.fields.len()).map(move |column| (at, column)))
         .collect();
-    let mut silent = std::collections::BTreeSet::new();
+    let lines: Vec<Study> =
+        (0..12).map(|case| realistic::line(&mut Random::new(4, case))).collect();
     for (index, &(a, a_column)) in places.iter().enumerate() {
         for &(b, b_column) in &places[..index] {
             let mut layout = Layout::default();
@@ -117,24 +118,30 @@ fn only_a_swap_of_like_values_runs_in_silence() {
                 (layout.entries[b].fields[b_column], layout.entries[a].fields[a_column]);
             (layout.entries[b].fields[b_column], layout.entries[a].fields[a_column]) =
                 (second, first);
-            let lines = (0..12).map(|case| realistic::line(&mut Random::new(4, case)));
-            if first.table() == second.table()
-                && layout.check().is_ok()
-                && lines.into_iter().any(|line| !silent_changes(&line, &layout).is_empty())
+            let readable = first.table() == second.table() && layout.check().is_ok();
+            for line in
+                lines.iter().filter(|line| readable && !silent_changes(line, &layout).is_empty())
             {
-                silent.insert((first, second));
+                let reading = crate::dta::read(
+                    &decode(&line.to_dta(&layout).unwrap(), CodePage::Dos437).unwrap(),
+                    &layout,
+                );
+                let value = |field| {
+                    reading
+                        .items
+                        .iter()
+                        .find(|item| item.field == Some(field))
+                        .unwrap()
+                        .number
+                        .unwrap()
+                };
+                // A 0 stands for a guessed sag or for no bundle, and so is like any value.
+                let alike = (0.2..=5.0).contains(&(value(first) / value(second)))
+                    || value(first) * value(second) == 0.0;
+                assert!(alike, "{first:?} {} and {second:?} {}", value(first), value(second));
             }
         }
     }
-    let like = |a: Field, b: Field| {
-        use Field::*;
-        let small_wholes = [Units, WireCount, PairCount, Bundle, TowerType, PhaseCount];
-        let tens = [ThunderDays, ConductorDiameter, WireDiameter, TowerHeight, PhaseSag, WireSag];
-        [&small_wholes[..], &tens, &[BundleSpacing, Span]]
-            .iter()
-            .any(|kind| kind.contains(&a) && kind.contains(&b))
-    };
-    assert_eq!(silent.into_iter().filter(|&(a, b)| !like(a, b)).collect::<Vec<_>>(), []);
 }
 
 /// Whether `layout` gives back every value of some files in a random layout, and whether it had doubts.

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::report::Format;
+use crate::study::explore::Axis;
 use crate::study::layouts::Layouts;
+use crate::study::route;
 
 /// Lightning performance of overhead lines, and insulation coordination.
 ///
@@ -85,6 +87,60 @@ pub enum Command {
         #[arg(long, short, value_name = "FILE")]
         output: Option<PathBuf>,
     },
+    /// Vary one or two inputs, for a table or a plot
+    #[command(
+        after_help = "Example:\n  flashover sweep BASE.DTA --vary span_m=200:600:25 --plot span.svg"
+    )]
+    Sweep {
+        /// The .DTA or study file
+        file: PathBuf,
+        /// An input and its values; give it twice for a grid
+        #[arg(long, required = true, value_name = "KEY=FROM:TO:STEP")]
+        vary: Vec<Axis>,
+        /// Show this number of the JSON result in place of the headline figures
+        #[arg(long, value_name = "KEY")]
+        result: Vec<String>,
+        #[command(flatten)]
+        input: InputOptions,
+        #[command(flatten)]
+        output: OutputOptions,
+    },
+    /// Find the input that meets a target
+    #[command(
+        after_help = "Example:\n  flashover solve BASE.DTA --vary footing_ohm=5:100 --target total_per_100km_yr=1.5"
+    )]
+    Solve {
+        /// The .DTA or study file
+        file: PathBuf,
+        /// The input, and the range to search
+        #[arg(long, value_name = "KEY=FROM:TO")]
+        vary: String,
+        /// A number of the JSON result, and the value that it should have
+        #[arg(long, value_name = "RESULT=VALUE")]
+        target: String,
+        #[command(flatten)]
+        input: InputOptions,
+        #[command(flatten)]
+        output: OutputOptions,
+    },
+    /// Run a line tower by tower
+    #[command(
+        after_help = "Example:\n  flashover route BASE.DTA towers.csv --improve-to-ohm 20 --target-per-100km-yr 2"
+    )]
+    Route {
+        /// The line's .DTA or TOML file
+        line: PathBuf,
+        /// A CSV or .xlsx table with the columns tower and footing_ohm, and optionally span_m,
+        /// height_m, slope_deg, flash_density_per_km2_yr, insulation_m, soil_resistivity_ohm_m,
+        /// latitude and longitude
+        towers: PathBuf,
+        #[command(flatten)]
+        route: RouteOptions,
+        #[command(flatten)]
+        input: InputOptions,
+        #[command(flatten)]
+        output: OutputOptions,
+    },
     /// Compute every published case, and set it beside its source
     #[command(after_help = "Example:\n  flashover verify --output verification.html")]
     Verify {
@@ -108,6 +164,40 @@ pub struct InputOptions {
     pub set: Vec<(String, String)>,
     #[command(flatten)]
     pub layout: LayoutOption,
+}
+
+#[derive(Args)]
+pub struct RouteOptions {
+    /// The resistance to which footings can be improved
+    #[arg(long, value_name = "OHM", requires = "target_per_100km_yr", value_parser = not_negative)]
+    improve_to_ohm: Option<f64>,
+    /// Find the fewest towers whose improved footings bring the route to this rate
+    #[arg(long, value_name = "RATE", requires = "improve_to_ohm", value_parser = not_negative)]
+    target_per_100km_yr: Option<f64>,
+    /// A rogue tower has more than this times the route's rate
+    #[arg(long, value_name = "FACTOR", default_value_t = route::USUAL_ROGUE_FACTOR, value_parser = not_negative)]
+    rogue_factor: f64,
+    /// Also write the towers, with their rates, as GeoJSON
+    #[arg(long, value_name = "FILE")]
+    pub geojson: Option<PathBuf>,
+}
+
+impl RouteOptions {
+    pub fn options(&self) -> route::Options {
+        let plan = self.improve_to_ohm.zip(self.target_per_100km_yr);
+        let plan = plan.map(|(footing_ohm, target_per_100km_yr)| route::Plan {
+            footing_ohm,
+            target_per_100km_yr,
+        });
+        route::Options { rogue_factor: self.rogue_factor, plan }
+    }
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number >= 0.0)
+        .ok_or("must be a number, 0 or more")
 }
 
 #[derive(Args)]

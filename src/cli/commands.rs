@@ -4,17 +4,18 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 
-use super::args::{Arguments, Command, InputOptions, OutputOptions};
-use super::output::{send, send_report, send_text, tell};
+use super::args::{Arguments, Command, InputOptions, OutputOptions, RouteOptions};
+use super::output::{check_targets, send, send_report, send_text, tell};
 use super::watch::{stop_on_ctrl_c, watched};
 use super::{Failure, usage};
 use crate::error::Error;
 use crate::progress::Progress;
+use crate::report::{Report, geojson};
 use crate::study::compare::{self, ALL_METHODS, Entrant};
 use crate::study::context::Context;
 use crate::study::kind::Detail;
 use crate::study::open::read_text;
-use crate::study::{Study, inspect, kinds, layouts, verify};
+use crate::study::{Study, explore, inspect, kinds, layouts, route, verify};
 use crate::text::files::{has_ending, label};
 use crate::words::{listed, quoted};
 
@@ -43,6 +44,26 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
             let proposal = layouts::propose(&layouts::read_all(&files, &plain)?)?;
             proposal.remarks.iter().for_each(|remark| tell(&format!("check: {remark}")));
             Ok(send_text(output.as_deref(), &plain, &proposal.layout.to_toml(&proposal.remarks))?)
+        }
+        Command::Sweep { vary, .. } if vary.len() > 2 => {
+            Err(usage("--vary can be given once or twice"))
+        }
+        Command::Sweep { file, vary, result, input, output } => {
+            let context = context_for(&input);
+            let report = on_study(&file, &input, &context, |study| {
+                explore::sweep(study, &vary, &result, &context)
+            })?;
+            Ok(send_report(&report, &output, &context)?)
+        }
+        Command::Solve { file, vary, target, input, output } => {
+            let (goal, context) =
+                (explore::Goal::new(&vary, &target).map_err(usage)?, context_for(&input));
+            let report =
+                on_study(&file, &input, &context, |study| explore::solve(study, &goal, &context))?;
+            Ok(send_report(&report, &output, &context)?)
+        }
+        Command::Route { line, towers, route, input, output } => {
+            run_route(&line, &towers, &route, &input, &output, &context_for(&input))
         }
         Command::Verify { output } => {
             let (report, mismatches) = verify::verify()?;
@@ -136,6 +157,37 @@ fn run(
         send_report(&compare::files(&entrants), output, context)?;
     }
     if faults.is_empty() { Ok(()) } else { Err(Error { faults }.into()) }
+}
+
+/// Opens a study and does long work on it, with its progress shown.
+fn on_study(
+    file: &Path,
+    input: &InputOptions,
+    context: &Context,
+    work: impl FnOnce(&Study) -> Result<Report, Error>,
+) -> Result<Report, Failure> {
+    input.check_method()?;
+    let study = input.open(file, context)?;
+    Ok(watched(&context.progress, || work(&study))?)
+}
+
+fn run_route(
+    line: &Path,
+    towers: &Path,
+    options: &RouteOptions,
+    input: &InputOptions,
+    output: &OutputOptions,
+    context: &Context,
+) -> Outcome {
+    let report = on_study(line, input, context, |study| {
+        route::route(study, towers, options.options(), context)
+    })?;
+    if let Some(file) = options.geojson.as_deref() {
+        geojson::check(&report).map_err(Error::new)?;
+        check_targets(&[Some(file), output.output.as_deref(), output.plot.as_deref()], context)?;
+        send(Some(file), context, |out| geojson::write(&report, out))?;
+    }
+    Ok(send_report(&report, output, context)?)
 }
 
 fn convert(from: &Path, to: &Path, input: &InputOptions, context: &Context) -> Outcome {

@@ -10,6 +10,7 @@ mod input;
 mod insulation;
 pub mod modern;
 mod result;
+pub mod route;
 mod totals;
 mod tower;
 mod two_point;

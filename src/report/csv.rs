@@ -49,6 +49,8 @@ fn fill(field: &mut String, cell: &Cell) {
             field.push('\'');
         }
         field.push_str(&printable(text));
+    } else if let Cell::Flag(flag) = cell {
+        field.push_str(if *flag { "true" } else { "false" });
     } else if let Some(number) = cell.number() {
         // Writing to a String cannot fail.
         let _ = match number == 0.0 || (1e-6..1e15).contains(&number.abs()) {

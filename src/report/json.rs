@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::{Report, VERSION};
+use super::{Cell, Report, Table, VERSION};
 
 impl Report {
     /// All but the rows of the data table.
@@ -28,26 +28,30 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     };
     // The rows go out one by one: there may be millions.
     write!(out, "{},\n  \"{key}\": [", whole.strip_suffix("\n}").unwrap_or(&whole))?;
-    let keys: Vec<String> = table
-        .columns
-        .iter()
-        .map(|column| Value::from(column.heading.as_str()).to_string())
-        .collect();
-    for (index, row) in table.rows().enumerate() {
-        let pairs: Vec<String> =
-            keys.iter().zip(row).map(|(key, cell)| format!("{key}: {}", cell.to_json())).collect();
-        write!(
-            out,
-            "{}\n    {{{}}}",
-            if index == 0 { "" } else { "," },
-            escaped(pairs.join(", "))
-        )?;
+    for (index, (_, object)) in row_objects(table).enumerate() {
+        write!(out, "{}\n    {object}", if index == 0 { "" } else { "," })?;
     }
     writeln!(out, "\n  ]\n}}")
 }
 
+/// Each row of a data table, and its text as a JSON object.
+pub fn row_objects(table: &Table) -> impl Iterator<Item = (Vec<Cell>, String)> {
+    let keys: Vec<String> =
+        table.columns.iter().map(|column| format!("{}: ", json!(column.heading))).collect();
+    table.rows().map(move |row| {
+        let mut object = b"{".to_vec();
+        for (key, cell) in keys.iter().zip(&row) {
+            object.extend(if object.len() > 1 { ", " } else { "" }.bytes().chain(key.bytes()));
+            // Writing to memory cannot fail.
+            let _ = serde_json::to_writer(&mut object, &cell.to_json());
+        }
+        object.push(b'}');
+        (row, escaped(String::from_utf8(object).unwrap_or_default()))
+    })
+}
+
 /// JSON may hold DEL and the C1 control codes bare, but a terminal would obey them.
-fn escaped(json: String) -> String {
+pub fn escaped(json: String) -> String {
     let is_bare_code = |c: char| c.is_control() && c != '\n';
     if !json.contains(is_bare_code) {
         return json;

@@ -2,6 +2,7 @@
 
 mod chart;
 mod csv;
+pub(crate) mod geojson;
 mod html;
 mod json;
 mod svg;
@@ -19,6 +20,9 @@ use crate::text::keys;
 use crate::units::unit_of;
 
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The unit of a flashover rate.
+pub(crate) const RATE: &str = "per 100 km·yr";
 
 /// The forms in which a [`Report`] can be written.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]

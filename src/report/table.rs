@@ -19,6 +19,7 @@ pub enum Cell {
     Number(f64),
     /// Shown in full: an input, or a rate that the method has already cut.
     Exact(f64),
+    Flag(bool),
     Text(String),
 }
 
@@ -33,6 +34,10 @@ impl Cell {
     pub fn to_json(&self) -> Value {
         match self {
             Self::Text(text) => Value::from(text.as_str()),
+            Self::Flag(flag) => Value::from(*flag),
+            Self::Exact(whole) if whole.fract() == 0.0 && whole.abs() < 1e15 => {
+                Value::from(*whole as i64)
+            }
             _ => Value::from(self.number()),
         }
     }
@@ -44,6 +49,7 @@ impl fmt::Display for Cell {
             Self::Empty => out.pad("-"),
             Self::Number(number) => out.pad(&short(*number)),
             Self::Exact(number) => out.pad(&crate::words::significant(*number, 10)),
+            Self::Flag(flag) => out.pad(if *flag { "yes" } else { "no" }),
             Self::Text(text) => out.pad(&printable(text)),
         }
     }
@@ -63,7 +69,7 @@ impl From<usize> for Cell {
 
 impl From<bool> for Cell {
     fn from(flag: bool) -> Self {
-        Self::from(if flag { "yes" } else { "no" })
+        Self::Flag(flag)
     }
 }
 
@@ -148,6 +154,11 @@ impl Table {
         row: impl Fn(usize) -> Vec<Cell> + Send + Sync + 'static,
     ) -> Self {
         Self { columns, length, row: Arc::new(row) }
+    }
+
+    /// The same rows under other headings.
+    pub fn with_columns(&self, columns: Vec<Column>) -> Self {
+        Self { columns, ..self.clone() }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {

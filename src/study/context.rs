@@ -43,12 +43,22 @@ impl Context {
     /// A file's bytes, read once however often they are asked for.
     pub fn read(&self, path: &Path, limit_mib: u64) -> Result<Arc<Vec<u8>>> {
         let mut known = self.files.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(bytes) = known.get(path) {
+        if let Some(bytes) = known.get(path).filter(|bytes| !bytes.is_empty()) {
             return Ok(Arc::clone(bytes));
         }
         let bytes = Arc::new(files::read(path, limit_mib)?);
         known.insert(path.to_owned(), Arc::clone(&bytes));
         Ok(bytes)
+    }
+
+    /// A file's bytes, not kept: it may be large.
+    pub fn read_once(&self, path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
+        self.files
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(path.to_owned())
+            .or_default();
+        files::read(path, limit_mib)
     }
 
     /// Refuses to write over a file that this run has read.

@@ -3,13 +3,16 @@
 mod check;
 pub(crate) mod compare;
 pub(crate) mod context;
+mod digest;
 pub(crate) mod edit;
+pub(crate) mod explore;
 pub(crate) mod fields;
 pub(crate) mod inspect;
 pub(crate) mod kind;
 pub(crate) mod kinds;
 pub(crate) mod layouts;
 pub(crate) mod open;
+pub(crate) mod route;
 mod save;
 pub(crate) mod verify;
 

@@ -44,7 +44,20 @@ pub fn decode(bytes: &[u8], likelier: CodePage) -> Result<String> {
     if text.trim().is_empty() {
         return Err(Error::new("the file is empty"));
     }
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(with_plain_line_ends(text))
+}
+
+/// In one pass, as a table may be large. CR CR LF is what a text mode makes of CR LF.
+fn with_plain_line_ends(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for (index, line) in text.split('\n').enumerate() {
+        plain.extend((index > 0).then_some('\n'));
+        match line.trim_end_matches('\r') {
+            line if line.contains('\r') => plain += &line.replace('\r', "\n"),
+            line => plain += line,
+        }
+    }
+    plain
 }
 
 /// Files that people mistake for ours, by their first bytes.

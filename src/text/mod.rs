@@ -3,6 +3,7 @@
 mod decode;
 pub mod files;
 pub mod keys;
+pub mod table;
 pub mod toml;
 
 pub use decode::{CodePage, decode};

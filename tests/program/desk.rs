@@ -94,3 +94,22 @@ pub fn assert_has(text: &str, parts: &[&str]) {
         assert!(plain(text).contains(&plain(part)), "no {part:?} in:\n{text}");
     }
 }
+
+/// A text as editors save it, by the name of each form.
+pub fn saved_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let text = text.replace("\r\n", "\n");
+    let marked = format!("\u{feff}{text}");
+    vec![
+        ("UTF-8 with a mark", marked.clone().into_bytes()),
+        ("UTF-16 LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("UTF-16 BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("UTF-16 without a mark", text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("CP437", text.chars().map(|c| if c == 'é' { 0x82 } else { c as u8 }).collect()),
+        ("Windows-1252", text.chars().map(|c| c as u8).collect()),
+        ("CR LF", text.replace('\n', "\r\n").into_bytes()),
+        ("CR", text.replace('\n', "\r").into_bytes()),
+        ("upper case", text.to_uppercase().into_bytes()),
+        ("lower case", text.to_lowercase().into_bytes()),
+        ("blank lines", format!("\n{}", text.replace('\n', " \n\n")).into_bytes()),
+    ]
+}

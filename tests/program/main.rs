@@ -5,4 +5,7 @@
 mod bad_input;
 mod commands;
 mod desk;
+mod explore;
 mod layers;
+mod layouts;
+mod route;

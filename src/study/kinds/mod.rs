@@ -1,5 +1,7 @@
 //! The list of studies.
 
+mod grounding;
+mod induced;
 pub mod line;
 
 pub use self::line::LineStudy;
@@ -7,7 +9,11 @@ use super::kind::Kind;
 use crate::error::{Error, Result};
 use crate::words::{listed, nearest, quoted};
 
-pub static ALL: [Kind; 1] = [Kind::of::<LineStudy>()];
+pub static ALL: [Kind; 3] = [
+    Kind::of::<LineStudy>(),
+    Kind::of::<grounding::GroundingStudy>(),
+    Kind::of::<induced::InducedStudy>(),
+];
 
 pub fn line() -> &'static Kind {
     &ALL[0]

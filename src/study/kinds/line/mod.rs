@@ -20,7 +20,7 @@ impl Definition for LineStudy {
     type Output = Performance;
     const ABOUT: About = About {
         name: "line",
-        title: "Lightning flashovers of a line",
+        title: "Line flashovers",
         group: Group::Line,
         method: "flash17",
         source: "IEEE Std 1243-1997",

@@ -2,9 +2,7 @@
 
 use super::screens;
 use crate::line::{Line, Method, Performance};
-use crate::report::{Report, Table, row};
-
-const RATE: &str = "per 100 km·yr";
+use crate::report::{RATE, Report, Table, row};
 
 /// FLASH's screens, in FLASH's order.
 pub fn add_classic(line: &Line, found: &Performance, report: &mut Report) {
