@@ -1,5 +1,7 @@
-//! The strength of air insulation under lightning, and its fall with elevation.
+//! Air under lightning surges: its strength, its fall with elevation, and corona.
 
+/// The speed of a wave along a conductor in air.
+pub const LIGHT_M_PER_US: f64 = 300.0;
 /// CFO of a positive lightning impulse (IEEE 1313.2, 6.3.1).
 pub const POSITIVE_CFO_KV_PER_M: f64 = 560.0;
 /// CFO of a negative lightning impulse (IEEE 1313.2, 6.3.1).
@@ -8,6 +10,16 @@ pub const NEGATIVE_CFO_KV_PER_M: f64 = 605.0;
 /// The crest that flashes an insulator over after this time (IEEE 1243 eq. 18).
 pub fn volt_time_kv_per_m(time_us: f64) -> f64 {
     400.0 + 710.0 / time_us.powf(0.75)
+}
+
+/// A surge's steepness times the distance that corona has worn it down over (IEEE 1313.2 Table 17).
+pub fn corona_constant_kv_km_per_us(bundle: u32) -> f64 {
+    match bundle {
+        0 | 1 => 700.0,
+        2 => 1000.0,
+        3..=5 => 1700.0,
+        _ => 2500.0,
+    }
 }
 
 /// IEEE 1313.2 eq. 15.

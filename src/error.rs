@@ -117,6 +117,14 @@ impl Faults {
         }
     }
 
+    /// Records each fault, by key and message, whose condition holds.
+    pub fn add_where<'a>(&mut self, rules: impl IntoIterator<Item = (bool, &'a str, &'a str)>) {
+        rules
+            .into_iter()
+            .filter(|(broken, ..)| *broken)
+            .for_each(|(_, key, message)| self.add(key, message));
+    }
+
     pub fn push(&mut self, fault: Fault) {
         self.0.push(fault);
     }

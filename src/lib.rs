@@ -17,13 +17,16 @@
 //! ```
 
 mod air;
+mod arrester;
 mod cli;
+mod contamination;
 #[path = "../dta/mod.rs"]
 mod dta;
 mod error;
 mod fast;
 mod grounding;
 mod induced;
+mod levels;
 mod lightning;
 mod line;
 mod math;
@@ -33,7 +36,10 @@ mod random;
 #[cfg(test)]
 mod realistic;
 mod report;
+mod selection;
+mod station;
 mod study;
+mod switching;
 mod text;
 mod units;
 mod words;

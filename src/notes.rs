@@ -14,6 +14,14 @@ impl Notes {
         }
     }
 
+    /// Adds each remark whose condition holds.
+    pub fn add_where<'a>(&mut self, remarks: impl IntoIterator<Item = (bool, &'a str)>) {
+        remarks
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .for_each(|(_, remark)| self.add(remark));
+    }
+
     /// Adds the notes of another result, saying what they are about.
     pub fn add_about(&mut self, subject: &str, notes: &Notes) {
         for note in notes.as_slice() {

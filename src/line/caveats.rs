@@ -207,7 +207,5 @@ fn about_modern(line: &Line, found: &Performance, notes: &mut Notes) {
             "A target angle of 70 degrees means that one wire over the middle of the line already meets the target.",
         ),
     ];
-    for (_, note) in cases.into_iter().filter(|(applies, _)| *applies) {
-        notes.add(note);
-    }
+    notes.add_where(cases);
 }

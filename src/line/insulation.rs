@@ -12,6 +12,12 @@ const FIBREGLASS_ADDED_KV_PER_M: f64 = 420.0;
 const QUENCHING_KV_PER_M: f64 = 10.0;
 
 impl Line {
+    /// The CFO of the weakest phase under a positive impulse (IEEE 1313.2, 6.3.1).
+    pub fn positive_cfo_kv(&self) -> f64 {
+        let lengths_m = self.phases.iter().map(|phase| self.equivalent_insulation_m(phase));
+        POSITIVE_CFO_KV_PER_M * lengths_m.fold(f64::INFINITY, f64::min)
+    }
+
     /// The length of plain insulator, at sea level, that is as strong as this phase's insulation.
     pub fn equivalent_insulation_m(&self, phase: &Phase) -> f64 {
         let wood_m = phase.wood_m.unwrap_or_default();

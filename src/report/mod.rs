@@ -135,7 +135,7 @@ impl Section {
     }
 
     pub fn table(&mut self, table: Table) -> &mut Self {
-        self.blocks.push(Block::Table(table));
+        self.blocks.extend((table.length > 0).then_some(Block::Table(table)));
         self
     }
 

@@ -153,8 +153,11 @@ fn keep_one_of_rivals(
 ) {
     for (index, field) in fields.iter().enumerate().filter(|(_, field)| field.one_of.is_some()) {
         for rival in fields[..index].iter().filter(|rival| rival.is_rival_of(field)) {
-            let is_zero =
-                |field: &Field| table.get(&field.key).map(|value| value.as_f64() == Some(0.0));
+            let is_zero = |field: &Field| {
+                table.get(&field.key).map(|value| {
+                    value.as_f64() == Some(0.0) || value.as_array().is_some_and(Vec::is_empty)
+                })
+            };
             match (is_zero(rival), is_zero(field)) {
                 (Some(_), Some(true)) => drop(table.shift_remove(&field.key)),
                 (Some(true), Some(false)) => drop(table.shift_remove(&rival.key)),

@@ -5,20 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Study;
+use super::kind::Definition;
 use super::layouts::Layouts;
 use crate::error::{Error, Result};
-use crate::line::Line;
 use crate::notes::Notes;
 use crate::progress::Progress;
 use crate::text::files;
-
-/// A line that a study names by its file.
-#[derive(Clone, Debug)]
-pub struct NamedLine {
-    pub line: Line,
-    /// About the reading of that file.
-    pub notes: Notes,
-}
 
 /// A clone shares the record of files, so that a sweep reads each once.
 #[derive(Clone, Debug, Default)]
@@ -65,7 +57,8 @@ impl Context {
     pub fn protect_inputs(&self, output: &Path) -> Result<()> {
         let known = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         match known.keys().any(|input| files::same_file(input, output)) {
-            true => Err(overwrites_input(output)),
+            true => Err(Error::new("this is an input of the same run; write to another file")
+                .in_file(output.display())),
             false => Ok(()),
         }
     }
@@ -76,19 +69,25 @@ impl Context {
         self.folder.join(name.trim().replace('\\', "/"))
     }
 
-    /// The line in the file that the input `field` names.
-    pub fn line(&self, field: &str, name: &str) -> Result<NamedLine> {
-        let loaded = Study::open(&self.path_of(name), self).and_then(|study| {
-            let mut notes = Notes::default();
-            notes.add_about(name, &study.origin.notes);
-            Ok(NamedLine { line: study.line_input()?, notes })
+    /// The input and the result of the study in the file that the input `field` names. Its notes
+    /// join the caller's.
+    pub fn solved<D: Definition>(
+        &self,
+        field: &str,
+        name: &str,
+        notes: &mut Notes,
+    ) -> Result<(D::Input, D::Output)> {
+        let solved = Study::open(&self.path_of(name), self).and_then(|study| {
+            let (mut input, mut own_notes) = (study.input::<D>()?, Notes::default());
+            let context = Self { folder: study.origin.folder.clone(), ..self.inner() };
+            let output = D::compute(&mut input, &context, &mut own_notes)
+                .map_err(|error| study.locate(error))?;
+            own_notes.extend(&study.origin.notes);
+            notes.add_about(name, &own_notes);
+            Ok((input, output))
         });
-        loaded.map_err(|error| named_in(field, error))
+        solved.map_err(|error| named_in(field, error))
     }
-}
-
-pub fn overwrites_input(output: &Path) -> Error {
-    Error::new("this is an input of the same run; write to another file").in_file(output.display())
 }
 
 /// Adds to the faults of another file the input that names it.

@@ -166,6 +166,7 @@ fn run<D: Definition>(
         report.source = D::ABOUT.source.to_owned();
         report.inputs = input_values(&input)?;
         D::describe(&input, output, &mut report);
+        report.sections.retain(|section| !section.blocks.is_empty());
     }
     Ok(report)
 }

@@ -1,18 +1,29 @@
 //! The list of studies.
 
+mod contamination;
 mod grounding;
 mod induced;
 pub mod line;
+mod selection;
+mod station;
+mod switching;
 
 pub use self::line::LineStudy;
 use super::kind::Kind;
 use crate::error::{Error, Result};
 use crate::words::{listed, nearest, quoted};
 
-pub static ALL: [Kind; 3] = [
+pub static ALL: [Kind; 10] = [
     Kind::of::<LineStudy>(),
     Kind::of::<grounding::GroundingStudy>(),
     Kind::of::<induced::InducedStudy>(),
+    Kind::of::<station::StationStudy>(),
+    Kind::of::<station::MtbfStudy>(),
+    Kind::of::<contamination::ContaminationStudy>(),
+    Kind::of::<selection::StationInsulationStudy>(),
+    Kind::of::<switching::LineSwitchingStudy>(),
+    Kind::of::<switching::StationSwitchingStudy>(),
+    Kind::of::<selection::LineInsulationStudy>(),
 ];
 
 pub fn line() -> &'static Kind {

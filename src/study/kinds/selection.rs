@@ -1,0 +1,252 @@
+//! The `line-insulation` and `station-insulation` studies.
+
+use super::LineStudy;
+use super::contamination::ContaminationStudy;
+use super::station::StationStudy;
+use super::switching::{LineSwitchingStudy, StationSwitchingStudy};
+use crate::error::{Error, Faults, Result};
+use crate::notes::Notes;
+use crate::report::{Figure, Report, Table, row};
+use crate::selection::line::{
+    LONGEST_SEARCHED_M, LineInsulation, LineNeeds, insulation_for_rate_m,
+};
+use crate::selection::station::{StationInsulation, StationNeeds};
+use crate::selection::{self, ContaminationNeed, Dimension};
+use crate::study::context::Context;
+use crate::study::kind::{About, Definition, Group};
+use crate::words::short;
+
+pub struct LineInsulationStudy;
+
+impl Definition for LineInsulationStudy {
+    type Input = LineNeeds;
+    type Output = LineInsulation;
+    const ABOUT: About = About {
+        name: "line-insulation",
+        title: "Line: final selection",
+        group: Group::Switching,
+        method: "largest need",
+        source: "IEEE Std 1313.2-1999, 7.1",
+        example: include_str!("../../../docs/examples/line-insulation.toml"),
+    };
+
+    fn check(needs: &LineNeeds, faults: &mut Faults) {
+        selection::line::check(needs, faults);
+    }
+
+    fn compute(
+        needs: &mut LineNeeds,
+        context: &Context,
+        notes: &mut Notes,
+    ) -> Result<LineInsulation> {
+        fill_in_contamination(needs.contamination.as_mut(), context, notes)?;
+        if let Some(need) = &mut needs.switching
+            && let Some(file) = &need.file
+        {
+            let (_, found) = context.solved::<LineSwitchingStudy>("switching.file", file, notes)?;
+            need.strike_m = Some(need.strike_m.or(found.target.strike_m).ok_or_else(no_gap)?);
+            if let Some(between) = found.phase_phase {
+                need.phase_spacing_m =
+                    Some(need.phase_spacing_m.or(between.target_spacing_m).ok_or_else(no_gap)?);
+            }
+        }
+        let mut lightning_m = needs.lightning.as_ref().and_then(|need| need.stated_length_m());
+        if let Some(need) = &needs.lightning
+            && let (Some(file), Some(target)) = (&need.file, need.target_per_100km_yr)
+        {
+            let (line, _) = context.solved::<LineStudy>("lightning.file", file, notes)?;
+            let message = format!(
+                "no insulation up to {LONGEST_SEARCHED_M} m meets it; improve the footings or the shielding"
+            );
+            lightning_m = Some(
+                insulation_for_rate_m(&line, target)
+                    .ok_or_else(|| Error::at("lightning.target_per_100km_yr", message))?,
+            );
+        }
+        Ok(selection::line::select(needs, lightning_m, notes))
+    }
+
+    fn headline(_: &LineNeeds, found: &LineInsulation) -> Vec<Figure> {
+        vec![
+            Figure::new("discs", "Discs", found.discs),
+            Figure::new(
+                "phase_spacing.selected_m",
+                "Phase spacing",
+                found.phase_spacing.selected_m,
+            ),
+            Figure::new(
+                "strike_distance.selected_m",
+                "Strike distance",
+                found.strike_distance.selected_m,
+            ),
+            Figure::new(
+                "string_length.selected_m",
+                "String length",
+                found.string_length.selected_m,
+            ),
+        ]
+    }
+
+    fn describe(_: &LineNeeds, found: LineInsulation, report: &mut Report) {
+        let dimensions = [
+            ("String length", &found.string_length),
+            ("Strike distance", &found.strike_distance),
+            ("Phase spacing", &found.phase_spacing),
+        ];
+        report.verdict = format!("The string has {} discs.", found.discs);
+        add_dimensions("IEEE 1313.2, 7.1", &dimensions, report);
+    }
+}
+
+pub struct StationInsulationStudy;
+
+impl Definition for StationInsulationStudy {
+    type Input = StationNeeds;
+    type Output = StationInsulation;
+    const ABOUT: About = About {
+        name: "station-insulation",
+        title: "Station: final selection",
+        group: Group::Station,
+        method: "largest need",
+        source: "IEEE Std 1313.2-1999, 7.2",
+        example: include_str!("../../../docs/examples/station-insulation.toml"),
+    };
+
+    fn check(needs: &StationNeeds, faults: &mut Faults) {
+        selection::station::check(needs, faults);
+    }
+
+    fn compute(
+        needs: &mut StationNeeds,
+        context: &Context,
+        notes: &mut Notes,
+    ) -> Result<StationInsulation> {
+        fill_in_contamination(needs.contamination.as_mut(), context, notes)?;
+        if let Some(need) = &mut needs.lightning
+            && let Some(file) = &need.file
+        {
+            let (_, found) = context.solved::<StationStudy>("lightning.file", file, notes)?;
+            need.bil_kv
+                .get_or_insert(found.items().map(|item| item.required_bil_kv).fold(0.0, f64::max));
+            need.clearance_m.get_or_insert(found.clearance_m);
+        }
+        if let Some(need) = &mut needs.switching
+            && let Some(file) = &need.file
+        {
+            let (_, found) =
+                context.solved::<StationSwitchingStudy>("switching.file", file, notes)?;
+            let bsl_kv = found
+                .phase_ground
+                .bsl_kv
+                .map(|kv| kv.max(found.internal_bsl_kv.unwrap_or_default()));
+            let widest_m = found
+                .phase_phase
+                .iter()
+                .try_fold(0.0, |widest_m, gap| Some(gap.clearance_m?.max(widest_m)));
+            need.bsl_kv = Some(need.bsl_kv.or(bsl_kv).ok_or_else(no_gap)?);
+            need.clearance_m =
+                Some(need.clearance_m.or(found.phase_ground.clearance_m).ok_or_else(no_gap)?);
+            need.phase_clearance_m = Some(need.phase_clearance_m.or(widest_m).ok_or_else(no_gap)?);
+        }
+        Ok(selection::station::select(needs, notes))
+    }
+
+    fn headline(_: &StationNeeds, found: &StationInsulation) -> Vec<Figure> {
+        vec![
+            Figure::new("clearance.selected_m", "Clearance to ground", found.clearance.selected_m),
+            Figure::new(
+                "phase_clearance.selected_m",
+                "Clearance between phases",
+                found.phase_clearance.selected_m,
+            ),
+            Figure::new("bsl_kv", "BSL", found.bsl_kv),
+            Figure::new("bil_kv", "BIL", found.bil_kv),
+        ]
+    }
+
+    fn describe(_: &StationNeeds, found: StationInsulation, report: &mut Report) {
+        let levels = [
+            ("BIL", found.bil_kv, found.bil_governed_by),
+            ("BSL", found.bsl_kv, found.bsl_governed_by),
+        ];
+        let said: Vec<String> = levels
+            .iter()
+            .filter_map(|&(name, kv, cause)| Some(format!("{name} {} kV ({}).", kv?, cause?)))
+            .collect();
+        report.verdict = if said.is_empty() {
+            "No standard level meets the needs.".to_owned()
+        } else {
+            said.join(" ")
+        };
+        report
+            .section("Levels (IEEE 1313.2, 7.2, Tables 11 and 24)")
+            .table(Table::new(
+                &[("Level", ""), ("Selected", "kV"), ("Governs", "")],
+                levels.map(|(name, kv, cause)| row![name, kv, cause]),
+            ))
+            .optional(
+                "IEC clearance for that BIL, rod to structure",
+                found.iec_rod_clearance_m,
+                "m",
+            )
+            .optional(
+                "IEC clearance for that BIL, conductor to structure",
+                found.iec_conductor_clearance_m,
+                "m",
+            )
+            .optional("Creepage", found.creepage_mm, "mm");
+        let dimensions = [
+            ("To ground", &found.clearance),
+            ("Between phases", &found.phase_clearance),
+            ("Insulator length", &found.insulator_length),
+        ];
+        add_dimensions("IEEE 1313.2, 7.2", &dimensions, report);
+    }
+}
+
+fn no_gap() -> Error {
+    Error::at("switching.file", "no air gap can meet that study's stress; lower the overvoltage")
+}
+
+fn fill_in_contamination(
+    need: Option<&mut ContaminationNeed>,
+    context: &Context,
+    notes: &mut Notes,
+) -> Result<()> {
+    if let Some(need) = need
+        && let Some(file) = &need.file
+    {
+        let (_, found) = context.solved::<ContaminationStudy>("contamination.file", file, notes)?;
+        need.length_m.get_or_insert(found.by(need.rule).string_length_m);
+        need.creepage_mm.get_or_insert(found.by(need.rule).creepage_mm);
+    }
+    Ok(())
+}
+
+/// Adds the dimensions to the verdict, and their table to the working.
+fn add_dimensions(clause: &str, dimensions: &[(&str, &Dimension)], report: &mut Report) {
+    report.verdict.extend(dimensions.iter().filter_map(|(name, at)| {
+        Some(format!(" {name} {} m ({}).", short(at.selected_m?), at.governed_by?))
+    }));
+    let columns = [
+        ("Dimension", ""),
+        ("Lightning", "m"),
+        ("Switching", "m"),
+        ("Contamination", "m"),
+        ("Code", "m"),
+        ("Governs", ""),
+    ];
+    let rows = dimensions.iter().map(|&(name, at)| {
+        row![
+            name,
+            at.lightning_m,
+            at.switching_m,
+            at.contamination_m,
+            at.safety_code_m,
+            at.governed_by
+        ]
+    });
+    report
+        .section(format!("The largest need governs ({clause})"))
+        .table(Table::new(&columns, rows));
+}
