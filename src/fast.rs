@@ -2,7 +2,12 @@
 
 use crate::error::Error;
 use crate::line;
+use crate::notes::Notes;
+use crate::progress::Progress;
 use crate::study::Study;
+use crate::study::kinds::TransientStudy;
+use crate::transient;
+use crate::transient::surge::Prepared;
 
 /// A checked line.
 ///
@@ -45,5 +50,45 @@ impl Line {
             backflash_per_100km_yr: found.uncut_backflash_per_100km_yr,
             shielding_failure_per_100km_yr: found.uncut_shielding_failure_per_100km_yr,
         })
+    }
+}
+
+/// A checked `transient` study, ready for surges of many crests.
+///
+/// ```
+/// let network = flashover::Network::new(&flashover::Study::example("transient")?)?;
+/// let transformer = network.nodes().iter().position(|node| node == "transformer").unwrap();
+/// let crests_kv = network.crests_kv(&[1560.0, 1000.0]);
+/// // IEEE Std 1313.2 prints 679 kV in its Table 20.
+/// assert!((crests_kv[0][transformer] - 679.0).abs() < 10.0);
+/// # Ok::<(), flashover::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Network(Prepared);
+
+impl Network {
+    /// Checks a `transient` study and, where it gives no step, chooses one for its own surge.
+    ///
+    /// # Errors
+    ///
+    /// Where the study is of another kind, or its inputs have faults.
+    pub fn new(study: &Study) -> Result<Self, Error> {
+        let input = study.input::<TransientStudy>()?;
+        let step_us = transient::step_us(&input, &Progress::default(), &mut Notes::default());
+        step_us
+            .and_then(|step_us| Prepared::new(&input, step_us))
+            .map(Self)
+            .map_err(|error| study.locate(error))
+    }
+
+    /// The names of the nodes.
+    pub fn nodes(&self) -> &[String] {
+        &self.0.circuit.nodes[self.0.first_node..]
+    }
+
+    /// For each surge, the crest to ground at each of the [`Network::nodes`]. The surges have the
+    /// study's steepness and tail, and run side by side on the calling thread.
+    pub fn crests_kv(&self, surge_crests_kv: &[f64]) -> Vec<Vec<f64>> {
+        self.0.run_many(surge_crests_kv).into_iter().map(|outcome| outcome.crests_kv).collect()
     }
 }

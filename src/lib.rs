@@ -26,6 +26,7 @@ mod error;
 mod fast;
 mod grounding;
 mod induced;
+mod keyed;
 mod levels;
 mod lightning;
 mod line;
@@ -36,16 +37,18 @@ mod random;
 #[cfg(test)]
 mod realistic;
 mod report;
+mod risk;
 mod selection;
 mod station;
 mod study;
 mod switching;
 mod text;
+mod transient;
 mod units;
 mod words;
 
 pub use cli::command_line;
 pub use error::{Error, Fault};
-pub use fast::{Line, LineRates};
+pub use fast::{Line, LineRates, Network};
 pub use report::{Format, Report};
 pub use study::Study;

@@ -1,6 +1,8 @@
 //! How often lightning strikes, and how hard.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
+
+use statrs::function::erf::erfc_inv;
 
 use crate::math::{integral, normal_cdf};
 
@@ -58,6 +60,11 @@ impl LogNormal {
         normal_cdf(-self.deviations(value))
     }
 
+    /// The value that is exceeded with this chance.
+    pub fn exceeded_by(self, chance: f64) -> f64 {
+        self.median * (self.log_deviation * SQRT_2 * erfc_inv(2.0 * chance)).exp()
+    }
+
     /// The mean of `weight` over the law, counting only values between the two bounds.
     pub fn mean_between(self, from: f64, to: f64, weight: impl Fn(f64) -> f64) -> f64 {
         let (from, to) = (self.deviations(from).max(-6.0), self.deviations(to).min(6.0));
@@ -78,6 +85,14 @@ pub fn first_stroke_exceeds(current_ka: f64) -> f64 {
     match current_ka < FIRST_STROKE_BREAK_KA {
         true => WEAK_FIRST_STROKES_KA.exceeds(current_ka),
         false => STRONG_FIRST_STROKES_KA.exceeds(current_ka),
+    }
+}
+
+/// The current that first strokes exceed with this chance.
+pub fn first_stroke_exceeded_by(chance: f64) -> f64 {
+    match STRONG_FIRST_STROKES_KA.exceeded_by(chance) {
+        current_ka if current_ka >= FIRST_STROKE_BREAK_KA => current_ka,
+        _ => WEAK_FIRST_STROKES_KA.exceeded_by(chance),
     }
 }
 

@@ -76,29 +76,31 @@ pub fn interpolate(points: &[(f64, f64)], x: f64) -> f64 {
     }
 }
 
-/// Solves `matrix × x = right` for a small square matrix stored row by row.
-/// `None` where the matrix is singular.
-pub fn solve_linear(mut matrix: Vec<f64>, mut right: Vec<f64>) -> Option<Vec<f64>> {
-    let size = right.len();
+/// The inverse of a small square matrix, both row by row. `None` where it is singular.
+pub fn invert(matrix: &[f64], size: usize) -> Option<Vec<f64>> {
+    // Gauss and Jordan's elimination, on the matrix with the identity to its right.
+    let width = 2 * size;
+    let entry = |at: usize| match (at / width, at % width) {
+        (row, column) if column < size => matrix[row * size + column],
+        (row, column) => f64::from(column - size == row),
+    };
+    let mut rows: Vec<f64> = (0..size * width).map(entry).collect();
     for column in 0..size {
-        let weight = |row: &usize| matrix[row * size + column].abs();
+        let weight = |row: &usize| rows[row * width + column].abs();
         let pivot = (column..size).max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
-        for index in 0..size {
-            matrix.swap(column * size + index, pivot * size + index);
-        }
-        right.swap(column, pivot);
+        (0..width).for_each(|index| rows.swap(column * width + index, pivot * width + index));
         for row in (0..size).filter(|&row| row != column) {
-            let factor = matrix[row * size + column] / matrix[column * size + column];
-            for index in column..size {
-                matrix[row * size + index] -= factor * matrix[column * size + index];
-            }
-            right[row] -= factor * right[column];
+            let factor = rows[row * width + column] / rows[column * width + column];
+            (column..width).for_each(|index| {
+                rows[row * width + index] -= factor * rows[column * width + index]
+            });
         }
     }
-    for (row, value) in right.iter_mut().enumerate() {
-        *value /= matrix[row * size + row];
-    }
-    right.iter().all(|value| value.is_finite()).then_some(right)
+    let inverse: Vec<f64> = (0..size * size)
+        .map(|at| (at / size, at % size))
+        .map(|(row, column)| rows[row * width + size + column] / rows[row * width + row])
+        .collect();
+    inverse.iter().all(|value| value.is_finite()).then_some(inverse)
 }
 
 /// `count` evenly spaced numbers, both ends included.
@@ -124,9 +126,9 @@ mod tests {
     }
 
     #[test]
-    fn linear_system_needs_its_pivot() {
-        assert_eq!(solve_linear(vec![0.0, 2.0, 4.0, 1.0], vec![6.0, 7.0]), Some(vec![1.0, 3.0]));
-        assert_eq!(solve_linear(vec![1.0, 2.0, 2.0, 4.0], vec![1.0, 1.0]), None);
+    fn an_inverse_needs_its_pivot() {
+        assert_eq!(invert(&[0.0, 2.0, 4.0, 1.0], 2), Some(vec![-0.125, 0.25, 0.5, 0.0]));
+        assert_eq!(invert(&[1.0, 2.0, 2.0, 4.0], 2), None);
     }
 
     #[test]

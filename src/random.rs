@@ -19,13 +19,4 @@ impl Random {
     pub fn unit(&mut self) -> f64 {
         ((self.0.next_u64() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
     }
-
-    pub fn between(&mut self, from: f64, to: f64) -> f64 {
-        from + (to - from) * self.unit()
-    }
-
-    /// An index into a list of this length.
-    pub fn below(&mut self, length: usize) -> usize {
-        (self.unit() * length as f64) as usize
-    }
 }

@@ -11,6 +11,17 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1243), failure_persistence: None, ..Config::default() }
 }
 
+impl Random {
+    pub fn between(&mut self, from: f64, to: f64) -> f64 {
+        from + (to - from) * self.unit()
+    }
+
+    /// An index into a list of this length.
+    pub fn below(&mut self, length: usize) -> usize {
+        (self.unit() * length as f64) as usize
+    }
+}
+
 fn rounded(value: f64, decimals: i32) -> f64 {
     (value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals)
 }

@@ -30,6 +30,22 @@ pub fn check(line: &Line, faults: &mut Faults) {
     }
 }
 
+/// For a study that simulates a line, which it holds under `line` or names in `line_file`.
+pub fn check_embedded(line: Option<&Line>, names_file: bool, faults: &mut Faults) {
+    let Some(line) = line else {
+        return faults.add_where([(
+            !names_file,
+            "line_file",
+            "missing; give it, or the line itself as [line]",
+        )]);
+    };
+    let mut own = Faults::default();
+    check(&Line { method: Method::Ieee1243, ..line.clone() }, &mut own);
+    for fault in own.finish().err().into_iter().flat_map(|error| error.faults) {
+        faults.add(format!("line.{}", fault.field().unwrap_or_default()), fault.message);
+    }
+}
+
 fn check_footings(line: &Line, faults: &mut Faults) {
     let (weights, footings) = (line.footing_weights.len(), line.footing_ohm.len());
     if weights != 0 && weights != footings {

@@ -176,6 +176,17 @@ impl Line {
         }
     }
 
+    /// The footing resistances that occur, rising and each once, with their shares of the towers.
+    pub fn distinct_footings_ohm(&self) -> Vec<(f64, f64)> {
+        let mut footings: Vec<(f64, f64)> =
+            self.weighted_footings_ohm().filter(|footing| footing.1 > 0.0).collect();
+        footings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        footings
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|alike| (alike[0].0, alike.iter().map(|footing| footing.1).sum()))
+            .collect()
+    }
+
     /// Each footing resistance, with its share of the towers.
     pub fn weighted_footings_ohm(&self) -> impl Iterator<Item = (f64, f64)> {
         let total: f64 = self.footing_weights.iter().sum();

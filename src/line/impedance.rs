@@ -4,7 +4,7 @@ use std::f64::consts::E;
 
 use super::input::{Line, Position};
 use crate::error::{Error, Result};
-use crate::math::solve_linear;
+use crate::math::invert;
 use crate::words::short;
 
 const CORONA_GRADIENT_KV_PER_M: f64 = 1500.0;
@@ -66,8 +66,8 @@ pub struct Coupling {
     pub factors: Vec<f64>,
 }
 
-/// With a voltage, the wires are in corona at it.
-pub fn coupling(line: &Line, corona_kv: Option<f64>) -> Result<Coupling> {
+/// The impedances among the bonded wires, row by row. With a voltage, they are in corona at it.
+pub fn wire_matrix_ohm(line: &Line, corona_kv: Option<f64>) -> Result<Vec<f64>> {
     let wires = || line.shield.wires.iter().enumerate().filter(|(_, wire)| wire.is_bonded());
     let mut matrix_ohm = Vec::new();
     for (row, wire) in wires() {
@@ -87,8 +87,15 @@ pub fn coupling(line: &Line, corona_kv: Option<f64>) -> Result<Coupling> {
             false => mutual_impedance_ohm(wire.at_tower(), other.at_tower()),
         }));
     }
+    Ok(matrix_ohm)
+}
+
+pub fn coupling(line: &Line, corona_kv: Option<f64>) -> Result<Coupling> {
     let too_close = || Error::at("shield.wires", "the conductors lie within each other's corona");
-    let currents = solve_linear(matrix_ohm, vec![1.0; wires().count()]).ok_or_else(too_close)?;
+    let count = line.bonded_wires().count();
+    let admittances = invert(&wire_matrix_ohm(line, corona_kv)?, count).ok_or_else(too_close)?;
+    // Each wire's current when all stand at one volt.
+    let currents: Vec<f64> = admittances.chunks(count.max(1)).map(|row| row.iter().sum()).collect();
     let factor = |at: Position| -> f64 {
         let mutuals = line.bonded_wires().map(|wire| mutual_impedance_ohm(at, wire.at_tower()));
         mutuals.zip(&currents).map(|(mutual_ohm, current)| mutual_ohm * current).sum()

@@ -18,10 +18,12 @@ mod unusual;
 mod version;
 
 pub use caveats::add_notes;
-pub use check::check;
+pub use check::{check, check_embedded};
 pub use flash::{cut, guessed_beta};
 pub use input::*;
 pub use result::*;
+pub use totals::circuit_numbers;
+pub use two_point::TOWER_SHARE;
 pub use unusual::doubts;
 
 use crate::error::Result;

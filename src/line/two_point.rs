@@ -19,6 +19,17 @@ const TOWER_TOP_FACTOR: f64 = 1.8;
 /// The share of flashes that count as strokes to a tower.
 pub const TOWER_SHARE: f64 = 0.6;
 
+impl Line {
+    /// The voltage at which the shield wires' corona is taken.
+    pub fn wire_corona_kv(&self) -> Option<f64> {
+        let strength_kv_per_m =
+            Version::of(self.method).early_strength_kv_per_m(self.span_m / SPAN_VELOCITY_M_PER_US);
+        self.phases
+            .first()
+            .map(|phase| TOWER_TOP_FACTOR * strength_kv_per_m * self.equivalent_insulation_m(phase))
+    }
+}
+
 /// What the method needs of a line, whatever the footing resistance.
 pub struct TwoPoint<'a> {
     line: &'a Line,
@@ -36,9 +47,7 @@ impl<'a> TwoPoint<'a> {
             Version::of(line.method).early_strength_kv_per_m(span_travel_us);
         let insulation_m: Vec<f64> =
             line.phases.iter().map(|phase| line.equivalent_insulation_m(phase)).collect();
-        let corona_kv =
-            insulation_m.first().map(|m| TOWER_TOP_FACTOR * early_strength_kv_per_m * m);
-        let (tower, shield) = (line.tower.surge(), coupling(line, corona_kv)?);
+        let (tower, shield) = (line.tower.surge(), coupling(line, line.wire_corona_kv())?);
         Ok(Self { line, tower, shield, span_travel_us, early_strength_kv_per_m, insulation_m })
     }
 

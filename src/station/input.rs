@@ -34,6 +34,9 @@ pub struct Station {
     /// The series of standard levels.
     #[serde(default)]
     pub series: Series,
+    /// Whether to simulate the layout too, and show both answers side by side.
+    #[serde(default)]
+    pub simulate: bool,
     /// Breakers, switches and other points along the bus.
     #[serde(default)]
     #[schemars(length(max = 200))]

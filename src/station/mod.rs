@@ -43,6 +43,16 @@ pub struct Coordination {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub open_breaker_interval_yr: Option<f64>,
     pub cases: Vec<CaseVoltages>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub simulation: Vec<Comparison>,
+}
+
+/// A voltage to ground by both methods, with all lines in service.
+#[derive(Clone, Debug, Serialize)]
+pub struct Comparison {
+    pub name: String,
+    pub simplified_kv: f64,
+    pub simulated_kv: f64,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -153,6 +163,7 @@ pub fn coordinate(station: &Station, notes: &mut Notes) -> Coordination {
             .open_breaker
             .map(|breaker| open_breaker_interval_yr(breaker, &station.line)),
         cases: voltages,
+        simulation: Vec::new(),
     }
 }
 

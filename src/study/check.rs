@@ -20,7 +20,9 @@ pub fn normalise(form: &Form, value: &mut Value) {
         (Form::List { item, .. }, Value::Array(items)) => {
             items.iter_mut().for_each(|one| normalise(item, one))
         }
-        (Form::List { item, .. }, Value::Number(_)) if matches!(**item, Form::Number { .. }) => {
+        (Form::List { item, .. }, Value::Number(_) | Value::String(_))
+            if matches!(**item, Form::Number { .. } | Form::Text) =>
+        {
             *value = Value::Array(vec![value.take()]);
         }
         (Form::Table(_), Value::Object(table)) => {

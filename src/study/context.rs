@@ -17,6 +17,8 @@ use crate::text::files;
 pub struct Context {
     pub progress: Progress,
     pub layouts: Layouts,
+    /// Whether the working and the charts are wanted, for a study that must keep more for them.
+    pub wants_working: bool,
     /// The folder of the study file, from which the names in it count.
     pub(super) folder: PathBuf,
     files: Arc<Mutex<HashMap<PathBuf, Arc<Vec<u8>>>>>,

@@ -113,6 +113,7 @@ impl Study {
     pub(crate) fn report(&self, context: &Context, detail: Detail) -> Result<Report, Error> {
         let mut context = context.clone();
         context.folder.clone_from(&self.origin.folder);
+        context.wants_working = detail == Detail::Whole;
         let (values, faults) = self.completed();
         let mut report = (self.kind.run)(&values, faults, &context, detail)
             .map_err(|error| self.locate(error))?;

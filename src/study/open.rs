@@ -99,7 +99,7 @@ impl Study {
     }
 
     /// The line as it physically is: what FLASH alone cannot honour is refused when it runs.
-    pub(super) fn line_by_any_method(&self) -> Result<line::Line> {
+    pub(crate) fn line_by_any_method(&self) -> Result<line::Line> {
         self.line_input().or_else(|flash_error| {
             let mut modern = self.clone();
             modern.set("method", line::Method::Ieee1243.name())?;

@@ -1,12 +1,13 @@
 //! Switching surge insulation of a station (IEEE 1313.2, 6.2.3 and 6.2.4).
 
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::gap;
 use super::rate::{Gaps, withstand_per_cfo};
 use super::stress::{Law, Stress};
 use crate::error::{Error, Result};
+use crate::keyed::Keyed;
 use crate::levels::{Series, level_per_cfo};
 use crate::notes::Notes;
 
@@ -76,8 +77,7 @@ pub struct Insulation {
     pub internal_bsl_kv: Option<f64>,
     pub internal_standard_bsl_kv: Option<f64>,
     pub e2z_kv: f64,
-    #[serde(serialize_with = "by_key")]
-    pub phase_phase: Vec<BetweenPhases>,
+    pub phase_phase: Keyed<BetweenPhases>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub installed_ssfor_per_operation: Option<f64>,
 }
@@ -97,18 +97,12 @@ pub struct ToGround {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct BetweenPhases {
-    #[serde(skip)]
-    key: &'static str,
     pub gap: &'static str,
     pub v30_per_e2z: f64,
     pub cfo0_kv: f64,
     /// Under equal and opposite voltages, at sea level.
     pub bsl_kv: Option<f64>,
     pub clearance_m: Option<f64>,
-}
-
-fn by_key<S: Serializer>(gaps: &[BetweenPhases], out: S) -> std::result::Result<S::Ok, S::Error> {
-    out.collect_map(gaps.iter().map(|gap| (gap.key, gap)))
 }
 
 impl SwitchedStation {
@@ -201,7 +195,7 @@ pub fn insulation(station: &SwitchedStation, notes: &mut Notes) -> Result<Insula
         internal_standard_bsl_kv: internal_bsl_kv
             .and_then(|kv| station.series.next_kv("internal insulation", kv, notes)),
         e2z_kv: E2Z_PER_E2 * e2_kv,
-        phase_phase,
+        phase_phase: Keyed(phase_phase),
         installed_ssfor_per_operation: installed_rate(station),
     })
 }
@@ -234,14 +228,14 @@ fn between_phases(
     station: &SwitchedStation,
     &(key, gap, kl, gap_factor, spread): &(&'static str, &'static str, f64, f64, f64),
     notes: &mut Notes,
-) -> Result<BetweenPhases> {
+) -> Result<(String, BetweenPhases)> {
     let v30_per_e2z = station.ratio(BETWEEN_PHASES, &Gaps::alike(1, spread), notes)?;
     let cfo0_kv = v30_per_e2z * E2Z_PER_E2 * station.limited_e2_kv() / withstand_per_cfo(spread);
     let (clearance_m, sea_level_kv) =
         station.clearance(&format!("the {gap} gap"), gap_factor, cfo0_kv, notes);
     // Eq. 18, with half of the voltage on the negative phase.
     let bsl_kv = sea_level_kv.map(|kv| level_per_cfo(spread) * 2.0 * kv / (1.0 + kl));
-    Ok(BetweenPhases { key, gap, v30_per_e2z, cfo0_kv, bsl_kv, clearance_m })
+    Ok((key.to_owned(), BetweenPhases { gap, v30_per_e2z, cfo0_kv, bsl_kv, clearance_m }))
 }
 
 fn installed_rate(station: &SwitchedStation) -> Option<f64> {

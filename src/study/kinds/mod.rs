@@ -7,13 +7,15 @@ pub mod line;
 mod selection;
 mod station;
 mod switching;
+mod waves;
 
 pub use self::line::LineStudy;
+pub use self::waves::TransientStudy;
 use super::kind::Kind;
 use crate::error::{Error, Result};
 use crate::words::{listed, nearest, quoted};
 
-pub static ALL: [Kind; 10] = [
+pub static ALL: [Kind; 13] = [
     Kind::of::<LineStudy>(),
     Kind::of::<grounding::GroundingStudy>(),
     Kind::of::<induced::InducedStudy>(),
@@ -24,6 +26,9 @@ pub static ALL: [Kind; 10] = [
     Kind::of::<switching::LineSwitchingStudy>(),
     Kind::of::<switching::StationSwitchingStudy>(),
     Kind::of::<selection::LineInsulationStudy>(),
+    Kind::of::<TransientStudy>(),
+    Kind::of::<waves::LineTransientStudy>(),
+    Kind::of::<waves::RiskStudy>(),
 ];
 
 pub fn line() -> &'static Kind {

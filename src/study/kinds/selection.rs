@@ -141,8 +141,9 @@ impl Definition for StationInsulationStudy {
                 .map(|kv| kv.max(found.internal_bsl_kv.unwrap_or_default()));
             let widest_m = found
                 .phase_phase
+                .0
                 .iter()
-                .try_fold(0.0, |widest_m, gap| Some(gap.clearance_m?.max(widest_m)));
+                .try_fold(0.0, |widest_m, (_, gap)| Some(gap.clearance_m?.max(widest_m)));
             need.bsl_kv = Some(need.bsl_kv.or(bsl_kv).ok_or_else(no_gap)?);
             need.clearance_m =
                 Some(need.clearance_m.or(found.phase_ground.clearance_m).ok_or_else(no_gap)?);

@@ -32,7 +32,16 @@ impl Definition for StationStudy {
         notes: &mut Notes,
     ) -> Result<Coordination> {
         fill_in_line(&mut station.line, context, notes)?;
-        Ok(station::coordinate(station, notes))
+        let mut found = station::coordinate(station, notes);
+        if station.simulate {
+            found.simulation = crate::transient::station::compare(
+                station,
+                &found.cases[0],
+                &context.progress,
+                notes,
+            )?;
+        }
+        Ok(found)
     }
 
     fn headline(_: &Station, found: &Coordination) -> Vec<Figure> {
@@ -61,6 +70,13 @@ impl Definition for StationStudy {
         report.verdict = verdict(station, &found);
         add_surges(&found, report);
         add_voltages(station, &found.cases, report);
+        let both = found
+            .simulation
+            .iter()
+            .map(|at| row![at.name.as_str(), at.simplified_kv, at.simulated_kv]);
+        report
+            .section("Beside a simulation (IEEE 1313.2, 6.3.2.6)")
+            .table(Table::new(&[("At", ""), ("Simplified", "kV"), ("Simulated", "kV")], both));
         add_levels(&found, report);
         let across = found
             .equipment

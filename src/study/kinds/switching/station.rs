@@ -84,8 +84,9 @@ impl Definition for StationSwitchingStudy {
             .optional("Internal insulation, standard BSL", found.internal_standard_bsl_kv, "kV");
         let gaps = found
             .phase_phase
+            .0
             .iter()
-            .map(|at| row![at.gap, at.v30_per_e2z, at.cfo0_kv, at.bsl_kv, at.clearance_m]);
+            .map(|(_, at)| row![at.gap, at.v30_per_e2z, at.cfo0_kv, at.bsl_kv, at.clearance_m]);
         report
             .section("Between phases (IEEE 1313.2, 6.2.4)")
             .figure("E2z", found.e2z_kv, "kV")

@@ -1,0 +1,104 @@
+//! Numbers side by side, which the compiler turns into the processor's vector instructions.
+//!
+//! Every function is always inlined, so that it takes the instruction set that its caller chose
+//! at run time. Nothing is fused or reordered, so every processor gives the same bits.
+
+use std::ops::{Add, AddAssign, Div, Mul, Sub};
+
+/// As many as the widest registers hold.
+pub const WIDTH: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lanes<const N: usize>(pub [f64; N]);
+
+pub type Pack = Lanes<WIDTH>;
+
+impl<const N: usize> Lanes<N> {
+    pub const ZERO: Self = Self([0.0; N]);
+
+    #[inline(always)]
+    pub fn all(value: f64) -> Self {
+        Self([value; N])
+    }
+
+    /// One value for each item; the last item fills any lanes that are left.
+    pub fn of<T>(items: &[T], value: impl Fn(&T) -> f64) -> Self {
+        Self(std::array::from_fn(|lane| items.get(lane).or(items.last()).map_or(0.0, &value)))
+    }
+
+    #[inline(always)]
+    fn with(mut self, other: Self, each: impl Fn(f64, f64) -> f64) -> Self {
+        for (own, other) in self.0.iter_mut().zip(other.0) {
+            *own = each(*own, other);
+        }
+        self
+    }
+
+    /// Unlike `f64::max`, one instruction.
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        self.with(other, |a, b| if a > b { a } else { b })
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        self.with(other, |a, b| if a < b { a } else { b })
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        self.with(self, |a, _| a.abs())
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        self.with(self, |a, _| a.sqrt())
+    }
+
+    #[inline(always)]
+    pub fn with_sign_of(self, other: Self) -> Self {
+        self.with(other, f64::copysign)
+    }
+
+    /// 1 where this is above the other, and 0 elsewhere.
+    #[inline(always)]
+    pub fn above(self, other: Self) -> Self {
+        self.with(other, |a, b| if a > b { 1.0 } else { 0.0 })
+    }
+
+    #[inline(always)]
+    pub fn any_above(self, other: Self) -> bool {
+        self.0.iter().zip(other.0).fold(false, |any, (&a, b)| any | (a > b))
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl<const N: usize> $operator for Lanes<N> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                self.with(other, f64::$method)
+            }
+        }
+
+        impl<const N: usize> $operator<f64> for Lanes<N> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self.with(Self::all(other), f64::$method)
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl<const N: usize> AddAssign for Lanes<N> {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
