@@ -6,7 +6,6 @@ use super::result::Performance;
 use super::tower::LEAST_WIDTH_M;
 use super::unusual::doubts;
 use crate::notes::Notes;
-use crate::words::short;
 
 pub fn add_notes(line: &Line, found: &Performance, notes: &mut Notes) {
     for doubt in doubts(line) {
@@ -91,7 +90,9 @@ fn about_flash(line: &Line, found: &Performance, notes: &mut Notes) {
     {
         notes.add(format!(
             "FLASH 1.7 takes the striking distance as 10 I^0.65 but inverts it with 8, and so does \
-             this result. With 10 in both, the shielding failure rate is {consistent:.3} per 100 km-yr."
+             this result. With 10 in both, the shielding failure rate is {} per 100 km-yr.",
+            // Quicker than a fixed count of decimals, which tells on a million towers.
+            (1000.0 * consistent).round() / 1000.0
         ));
     }
     if line.shield.wires.is_empty() {
@@ -108,7 +109,7 @@ fn about_flash(line: &Line, found: &Performance, notes: &mut Notes) {
         let unlimited = unlimited_beta(line, &line.phases[phase - 1]);
         let (least, most) = BETA_GUESS_RANGE;
         if line.beta.is_none_or(|beta| beta == 0.0) && !(least..=most).contains(&unlimited) {
-            let unlimited = short(unlimited);
+            let unlimited = (1000.0 * unlimited).round() / 1000.0;
             notes.add(format!("Unconfirmed step: the guess of beta, {unlimited}, is held within {least} to {most}."));
         }
         if pair.required_angle_deg.is_none() {

@@ -1,4 +1,8 @@
 //! Which phase is the weakest at each point of the power-frequency cycle.
+//!
+//! The loops run over whole arrays without a branch, so that they become vector instructions.
+
+use std::array::from_fn;
 
 use super::input::{Line, Supply};
 use super::result::PhaseStress;
@@ -6,56 +10,63 @@ use super::result::PhaseStress;
 /// Currents within this part of each other are a tie.
 const TIE: f64 = 1e-9;
 
-/// The phases' operating voltages at the middles of equal intervals of the cycle.
-pub struct Cycle {
-    pub intervals: usize,
-    /// Interval by interval, one voltage for each phase.
-    operating_kv: Vec<f64>,
+/// The phases at the middles of `N` equal intervals of the cycle.
+pub struct Cycle<const N: usize> {
+    operating_kv: Vec<[f64; N]>,
+    currents_ka: Vec<[f64; N]>,
 }
 
-impl Cycle {
-    pub fn new(line: &Line, intervals: usize) -> Self {
-        let step = std::f64::consts::TAU / intervals as f64;
-        let mut operating_kv = vec![0.0; intervals * line.phases.len()];
-        let half_step_deg = step.to_degrees() / 2.0;
-        for (index, phase) in line.phases.iter().enumerate() {
+impl<const N: usize> Cycle<N> {
+    pub fn new(line: &Line) -> Self {
+        let step_deg = 360.0 / N as f64;
+        let of_phase = |phase: &super::Phase| {
             // sin(x + step) = 2 cos(step) sin(x) − sin(x − step) saves a sine for each interval.
-            let factor = if phase.kind == Supply::Ac { 2.0 * step.cos() } else { 2.0 };
-            let mut before_kv = phase.operating_kv(-half_step_deg);
-            let mut now_kv = phase.operating_kv(half_step_deg);
-            for voltage_kv in operating_kv[index..].iter_mut().step_by(line.phases.len()) {
-                *voltage_kv = now_kv;
+            let factor =
+                if phase.kind == Supply::Ac { 2.0 * step_deg.to_radians().cos() } else { 2.0 };
+            let (mut before_kv, mut now_kv) =
+                (phase.operating_kv(-step_deg / 2.0), phase.operating_kv(step_deg / 2.0));
+            from_fn(|_| {
                 (before_kv, now_kv) = (now_kv, factor * now_kv - before_kv);
-            }
+                before_kv
+            })
+        };
+        Self {
+            operating_kv: line.phases.iter().map(of_phase).collect(),
+            currents_ka: vec![[0.0; N]; line.phases.len()],
         }
-        Self { intervals, operating_kv }
     }
 
-    /// Calls `visit(phase, share, current_ka)` for the weakest phase of each interval, with the
-    /// interval's share of the cycle. Tied phases split the share.
-    pub fn visit_weakest(&self, phases: &[PhaseStress], mut visit: impl FnMut(usize, f64, f64)) {
-        let limits: Vec<(f64, f64)> =
-            phases.iter().map(|phase| (phase.critical_ka, phase.bias_ka_per_kv())).collect();
-        let whole = 1.0 / self.intervals as f64;
-        for operating_kv in self.operating_kv.chunks_exact(phases.len()) {
-            let currents_ka =
-                limits.iter().zip(operating_kv).map(|((ka, bias), kv)| ka - bias * kv);
-            weakest(currents_ka, |phase, part, current_ka| visit(phase, whole * part, current_ka));
+    /// For each phase, in each interval: its share of the cycle, which is 0 unless it is the
+    /// weakest there, and its critical current.
+    pub fn weakest(
+        &mut self,
+        phases: &[PhaseStress],
+    ) -> impl Iterator<Item = ([f64; N], &[f64; N])> + use<'_, N> {
+        for ((currents_ka, operating_kv), phase) in
+            self.currents_ka.iter_mut().zip(&self.operating_kv).zip(phases)
+        {
+            // Finite, so that a share of 0 times it is 0.
+            let (critical_ka, bias_ka_per_kv) =
+                (phase.critical_ka.min(1e100), phase.bias_ka_per_kv());
+            *currents_ka = from_fn(|at| critical_ka - bias_ka_per_kv * operating_kv[at]);
         }
+        shares(&self.currents_ka).zip(&self.currents_ka)
     }
 }
 
-/// Calls `visit(index, part, current_ka)` for the least of some currents; a tie splits the whole.
-pub fn weakest(
-    currents_ka: impl Iterator<Item = f64> + Clone,
-    mut visit: impl FnMut(usize, f64, f64),
-) {
-    let least_ka = currents_ka.clone().fold(f64::INFINITY, f64::min);
-    let bound_ka = least_ka + TIE * least_ka.abs();
-    let tied = currents_ka.enumerate().filter(|(_, current_ka)| *current_ka <= bound_ka);
-    let part = match tied.clone().count() {
-        1 => 1.0,
-        count => 1.0 / count as f64,
-    };
-    tied.for_each(|(index, current_ka)| visit(index, part, current_ka));
+/// Each of `N` equal parts goes to the phase with the least current; tied phases split it.
+pub fn shares<const N: usize>(currents_ka: &[[f64; N]]) -> impl Iterator<Item = [f64; N]> {
+    let (mut least_ka, mut ties) = ([f64::INFINITY; N], [0.0; N]);
+    for phase_ka in currents_ka {
+        least_ka =
+            from_fn(|at| if phase_ka[at] < least_ka[at] { phase_ka[at] } else { least_ka[at] });
+    }
+    let bound_ka: [f64; N] = from_fn(|at| least_ka[at] + TIE * least_ka[at].abs());
+    for phase_ka in currents_ka {
+        ties = from_fn(|at| ties[at] + if phase_ka[at] <= bound_ka[at] { N as f64 } else { 0.0 });
+    }
+    let parts: [f64; N] = from_fn(|at| 1.0 / ties[at]);
+    currents_ka.iter().map(move |phase_ka| {
+        from_fn(|at| if phase_ka[at] <= bound_ka[at] { parts[at] } else { 0.0 })
+    })
 }

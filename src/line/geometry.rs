@@ -29,7 +29,7 @@ impl Wire {
 
 impl Position {
     pub fn distance_m(self, other: Self) -> f64 {
-        (self.x_m - other.x_m).hypot(self.height_m - other.height_m)
+        ((self.x_m - other.x_m).powi(2) + (self.height_m - other.height_m).powi(2)).sqrt()
     }
 
     /// The mean position along a span (IEEE 1243, 5.1).
@@ -91,7 +91,9 @@ impl Line {
     pub fn phase_radius_m(&self) -> f64 {
         let count = f64::from(self.conductor.bundle);
         let radius_m = self.conductor.diameter_mm / 2000.0;
-        (count * radius_m * self.bundle_circle_m().powf(count - 1.0)).powf(1.0 / count)
+        let product =
+            count * radius_m * self.bundle_circle_m().powi(self.conductor.bundle as i32 - 1);
+        if count == 1.0 { product } else { product.powf(1.0 / count) }
     }
 
     pub fn wire_radius_m(&self) -> f64 {
@@ -160,7 +162,7 @@ impl Line {
             let (phase_index, _) = phases
                 .filter(|(_, phase)| side * (phase.x_m - midpoint_m) > -SAME_PLACE_M)
                 .map(|(index, phase)| {
-                    (index, (side * (phase.x_m - wire.x_m)).atan2(self.drop_m(phase, wire)))
+                    (index, side * (phase.x_m - wire.x_m) / self.drop_m(phase, wire))
                 })
                 .max_by(|a, b| a.1.total_cmp(&b.1))?;
             Some(Pair { phase: phase_index + 1, wire: wire_index + 1 })

@@ -10,25 +10,21 @@ use crate::words::printable;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let table = report.data.as_ref().map_or_else(|| every_value(report), |data| data.table.clone());
-    let mut writer = csv::Writer::from_writer(out);
     let headings = table.columns.iter().map(|column| Cell::from(column.heading.as_str())).collect();
-    let mut field = String::new();
-    for row in std::iter::once(headings).chain(table.rows()) {
-        for cell in &row {
-            fill(&mut field, cell);
-            writer.write_field(&field).map_err(io_error)?;
-        }
-        writer.write_record(None::<&[u8]>).map_err(io_error)?;
-    }
-    writer.flush()
+    out.write_all(&records(&mut std::iter::once(headings))?)?;
+    table.write_rows(out, |_, rows| records(rows))
 }
 
-/// Keeps the kind of the failure, by which a closed pipe is known.
-fn io_error(error: csv::Error) -> io::Error {
-    match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error.to_string()),
-        _ => io::Error::other(error),
+fn records(rows: &mut dyn Iterator<Item = Vec<Cell>>) -> io::Result<Vec<u8>> {
+    let (mut writer, mut field) = (csv::Writer::from_writer(Vec::new()), String::new());
+    for row in rows {
+        for cell in &row {
+            fill(&mut field, cell);
+            writer.write_field(&field)?;
+        }
+        writer.write_record(None::<&[u8]>)?;
     }
+    writer.into_inner().map_err(|failure| failure.into_error())
 }
 
 fn every_value(report: &Report) -> Table {

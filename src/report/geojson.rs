@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::json::{escaped, row_objects};
+use super::json::{escaped, write_items};
 use super::{Report, Table, VERSION};
 
 const NEEDS_COORDINATES: &str =
@@ -29,16 +29,12 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         "{{\"type\": \"FeatureCollection\", \"flashover\": {}, \"features\": [",
         escaped(about.to_string())
     )?;
-    for (index, (row, properties)) in row_objects(table).enumerate() {
+    write_items(table, out, |row, properties| {
         let [longitude_deg, latitude_deg] = columns.map(|column| row[column].number());
         let geometry = json!(
             longitude_deg.zip(latitude_deg).map(|at| json!({ "type": "Point", "coordinates": at }))
         );
-        let comma = if index == 0 { "" } else { "," };
-        write!(
-            out,
-            "{comma}\n{{\"type\": \"Feature\", \"geometry\": {geometry}, \"properties\": {properties}}}"
-        )?;
-    }
+        format!("{{\"type\": \"Feature\", \"geometry\": {geometry}, \"properties\": {properties}}}")
+    })?;
     writeln!(out, "\n]}}")
 }

@@ -28,25 +28,32 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     };
     // The rows go out one by one: there may be millions.
     write!(out, "{},\n  \"{key}\": [", whole.strip_suffix("\n}").unwrap_or(&whole))?;
-    for (index, (_, object)) in row_objects(table).enumerate() {
-        write!(out, "{}\n    {object}", if index == 0 { "" } else { "," })?;
-    }
+    write_items(table, out, |_, object| format!("    {object}"))?;
     writeln!(out, "\n  ]\n}}")
 }
 
-/// Each row of a data table, and its text as a JSON object.
-pub fn row_objects(table: &Table) -> impl Iterator<Item = (Vec<Cell>, String)> {
+/// Writes the items of a list, a line each. `item` makes one from a row and its JSON object.
+pub fn write_items(
+    table: &Table,
+    out: &mut dyn Write,
+    item: impl Fn(&[Cell], &str) -> String + Sync,
+) -> io::Result<()> {
     let keys: Vec<String> =
         table.columns.iter().map(|column| format!("{}: ", json!(column.heading))).collect();
-    table.rows().map(move |row| {
-        let mut object = b"{".to_vec();
-        for (key, cell) in keys.iter().zip(&row) {
-            object.extend(if object.len() > 1 { ", " } else { "" }.bytes().chain(key.bytes()));
-            // Writing to memory cannot fail.
-            let _ = serde_json::to_writer(&mut object, &cell.to_json());
+    table.write_rows(out, |first, rows| {
+        let (mut text, mut object) = (String::new(), Vec::new());
+        for (row, index) in rows.zip(first..) {
+            object.clear();
+            for (key, cell) in keys.iter().zip(&row) {
+                object.extend_from_slice(if object.is_empty() { b"{" } else { b", " });
+                object.extend_from_slice(key.as_bytes());
+                serde_json::to_writer(&mut object, &cell.to_json())?;
+            }
+            object.push(b'}');
+            text += if index == 0 { "\n" } else { ",\n" };
+            text += &item(&row, std::str::from_utf8(&object).map_err(io::Error::other)?);
         }
-        object.push(b'}');
-        (row, escaped(String::from_utf8(object).unwrap_or_default()))
+        Ok(escaped(text).into_bytes())
     })
 }
 

@@ -1,14 +1,18 @@
 //! Tables, and the values in them.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use serde_json::Value;
 
 use crate::words::{printable, short};
 
 /// Text and HTML are for reading; the rows past this are in CSV and JSON only.
 const MOST_ROWS_SHOWN: usize = 2000;
+const CELLS_IN_A_RUN: usize = 16_384;
+const RUNS_AT_ONCE: usize = 16;
 
 /// One value of a report. No NaN or infinity gets in: they become `Empty`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -163,6 +167,29 @@ impl Table {
 
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
         (0..self.length).map(|index| (self.row)(index))
+    }
+
+    /// Writes the rows in order. `set` turns a run of them, with the index of its first, into
+    /// bytes; it works on all cores, as setting numbers is most of the cost of a long table.
+    pub fn write_rows(
+        &self,
+        out: &mut dyn Write,
+        set: impl Fn(usize, &mut dyn Iterator<Item = Vec<Cell>>) -> io::Result<Vec<u8>> + Sync,
+    ) -> io::Result<()> {
+        let run = (CELLS_IN_A_RUN / self.columns.len().max(1)).max(1);
+        let starts: Vec<usize> = (0..self.length).step_by(run).collect();
+        for starts in starts.chunks(RUNS_AT_ONCE) {
+            let runs = starts.par_iter().map(|&start| {
+                set(
+                    start,
+                    &mut (start..self.length.min(start + run)).map(|index| (self.row)(index)),
+                )
+            });
+            runs.collect::<io::Result<Vec<_>>>()?
+                .iter()
+                .try_for_each(|bytes| out.write_all(bytes))?;
+        }
+        Ok(())
     }
 
     /// The rows for a reader, and what to say where some are left out.

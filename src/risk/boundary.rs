@@ -11,11 +11,15 @@ use super::tally::Tally;
 use crate::error::Result;
 
 /// A stretch is halved while the failures that it could hide exceed this part of all failures.
-const TOLERANCE: f64 = 3e-4;
-/// One piece of equipment's own failures are held to this many times that.
-const EQUIPMENT_SLACK: f64 = 8.0;
-/// Between two like outcomes within Umin and Umax, an island is reckoned to change this much.
-const ISLAND_CHANCE: f64 = 0.03;
+/// That is the worst case: interpolation errs far less, and either way.
+const TOLERANCE: f64 = 4e-4;
+/// One piece of equipment is held to this many times that, of its own failures or, where those
+/// are fewer, of this part of all.
+const EQUIPMENT_SLACK: f64 = 4.0;
+const LEAST_EQUIPMENT_PART: f64 = 0.05;
+/// Over a stretch of this part of a column, or more, the crest may stray by the whole of Δ from
+/// those at its ends; over a shorter one, in proportion.
+const LONG_STRETCH: f64 = 0.5;
 
 /// A column's simulated cells by rising current: the step, and each piece of equipment's crest.
 type Column = Vec<(usize, Vec<f64>)>;
@@ -105,21 +109,20 @@ impl Boundary<'_> {
         Self::stretches(cells).filter_map(move |(between, low_kv, high_kv)| {
             let weight: f64 =
                 between.clone().map(|step| self.cases.cell(column, step).weight).sum();
-            let (mut all_hold, mut doubt_of_any, mut one_is_doubtful) = (1.0, 0.0, false);
+            let delta = self.delta
+                * (between.len() as f64 / (LONG_STRETCH * self.cases.currents() as f64)).min(1.0);
+            let (mut surely_hold, mut may_hold, mut one_is_doubtful) = (1.0, 1.0, false);
             for (item, strength) in self.strengths.iter().enumerate() {
-                let ends_kv = [low_kv.map_or(0.0, |low_kv| low_kv[item]), high_kv[item]];
-                let ((least_kv, most_kv), [a, b]) =
-                    (strength.watched_kv(self.delta), ends_kv.map(|kv| strength.chance(kv)));
-                let is_settled = ends_kv.iter().all(|&kv| kv < least_kv)
-                    || ends_kv.iter().all(|&kv| kv > most_kv);
-                let doubt = if is_settled { 0.0 } else { (a - b).abs().max(ISLAND_CHANCE) };
-                // Where one item fails for certain, the others' doubts do not touch the whole.
-                doubt_of_any = doubt_of_any * (1.0 - a.min(b)) + doubt * all_hold;
-                all_hold *= 1.0 - a.min(b);
-                one_is_doubtful |= weight * (a - b).abs()
-                    > EQUIPMENT_SLACK * TOLERANCE * estimate.equipment_chances[item];
+                let (least, most) = strength.chances_around(
+                    [low_kv.map_or(0.0, |low_kv| low_kv[item]), high_kv[item]],
+                    delta,
+                );
+                (surely_hold, may_hold) = (surely_hold * (1.0 - most), may_hold * (1.0 - least));
+                let own =
+                    estimate.equipment_chances[item].max(LEAST_EQUIPMENT_PART * estimate.chance);
+                one_is_doubtful |= weight * (most - least) > EQUIPMENT_SLACK * TOLERANCE * own;
             }
-            (one_is_doubtful || weight * doubt_of_any > TOLERANCE * estimate.chance)
+            (one_is_doubtful || weight * (may_hold - surely_hold) > TOLERANCE * estimate.chance)
                 .then_some((between.start + between.end) / 2)
         })
     }

@@ -35,10 +35,14 @@ impl Strength {
         }
     }
 
-    /// Umin and Umax, outside which no island of another outcome is looked for.
-    pub fn watched_kv(self, delta: f64) -> (f64, f64) {
-        let halves = delta + f64::from(self.recovers);
-        (self.u50_kv * (1.0 - halves * BELOW), self.u50_kv * (1.0 + halves * ABOVE))
+    /// The least and the greatest chance between two crests, where an island may reach beyond
+    /// them by Δ times the law's halves (eq. 10).
+    pub fn chances_around(self, [one_kv, other_kv]: [f64; 2], delta: f64) -> (f64, f64) {
+        let (lowest_kv, highest_kv) = (
+            one_kv.min(other_kv) - delta * ABOVE * self.u50_kv,
+            one_kv.max(other_kv) + delta * BELOW * self.u50_kv,
+        );
+        (self.chance(lowest_kv), self.chance(highest_kv))
     }
 }
 

@@ -260,10 +260,10 @@ fn add_notes(study: &Risk, placements: &[Placement], tallies: &[Tally], notes: &
     for (placement, tally) in placements.iter().zip(tallies) {
         if tally.far_end_chance > 0.01 * tally.chance {
             let share = short(100.0 * tally.far_end_chance / tally.chance);
-            notes.add(format!("With {}, {share} % of the risk comes from the last tenth of length_km, so strokes beyond it matter too: the return time is too long.", placement.name));
+            notes.add(format!("Arresters \"{}\": {share} % of the risk comes from the last tenth of length_km, so strokes beyond it matter too: the return time is too long.", placement.name));
         }
         if study.method == Method::Random && tally.significant < 30 {
-            notes.add(format!("With {}, only {} cases can fail, so the return time is rough; draw more, or use boundary.", placement.name, tally.significant));
+            notes.add(format!("Arresters \"{}\": only {} cases can fail, so the return time is rough; draw more, or use boundary.", placement.name, tally.significant));
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::line::Line;
 use crate::progress::Progress;
 use crate::transient::corona::delay_front;
-use crate::transient::lanes::{Pack, WIDTH};
+use crate::transient::lanes::{Lanes, Pack, WIDTH, keep_lanes_whole};
 use crate::transient::line::Model;
 use crate::transient::line::run::{self, Footing, Stroke};
 use crate::transient::network::{Arrester, Network};
@@ -274,7 +274,8 @@ impl Drive<WIDTH> for Approach {
         for (returned_kv, entry_kv) in
             self.returned_kv[first_step..].iter_mut().zip(block.node(0).as_chunks().0)
         {
-            *returned_kv += crate::transient::lanes::Lanes(*entry_kv);
+            keep_lanes_whole();
+            *returned_kv += Lanes(*entry_kv);
         }
         true
     }

@@ -18,14 +18,26 @@ struct Kind {
     varies: bool,
 }
 
-fn wording(note: &str) -> impl Iterator<Item = u8> {
-    note.bytes().filter(|byte| !matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'e'))
+impl Kind {
+    /// A note's start and end tell its kind; reading no more keeps a million notes quick.
+    fn holds(&self, note: &str) -> bool {
+        fn wording(note: &str) -> impl DoubleEndedIterator<Item = u8> {
+            note.bytes().filter(|byte| !matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'e'))
+        }
+        let (own, other) = (|| wording(&self.first_note), || wording(note));
+        let starts_alike =
+            self.first_note.as_bytes().first_chunk::<4>() == note.as_bytes().first_chunk();
+        starts_alike
+            && (self.first_note == note
+                || (own().take(32).eq(other().take(32))
+                    && own().rev().take(8).eq(other().rev().take(8))))
+    }
 }
 
 impl Digest {
     /// Runs are added in their order.
     pub fn add(&mut self, run: usize, note: &str) {
-        match self.0.iter_mut().find(|kind| wording(&kind.first_note).eq(wording(note))) {
+        match self.0.iter_mut().find(|kind| kind.holds(note)) {
             Some(kind) => {
                 kind.runs += usize::from(kind.last_run != run);
                 kind.varies |= kind.first_note != note;
@@ -48,11 +60,7 @@ impl Digest {
     /// Joins the digest of the runs that come next.
     pub fn append(&mut self, later: Self) {
         for other in later.0 {
-            match self
-                .0
-                .iter_mut()
-                .find(|kind| wording(&kind.first_note).eq(wording(&other.first_note)))
-            {
+            match self.0.iter_mut().find(|kind| kind.holds(&other.first_note)) {
                 Some(kind) => {
                     (kind.runs, kind.varies) = (
                         kind.runs + other.runs,
@@ -71,7 +79,7 @@ impl Digest {
                 runs if runs == total_runs && !kind.varies => kind.first_note.clone(),
                 1 => format!("At {}: {}", place(kind.first_run), kind.first_note),
                 runs => format!(
-                    "At {}, and in kind at {} more: {}",
+                    "At {}, and likewise at {} more: {}",
                     place(kind.first_run),
                     runs - 1,
                     kind.first_note

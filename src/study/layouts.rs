@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Study;
 use super::context::Context;
 use super::open::read_text;
-use crate::dta::{self, Layout, Proposal};
+use crate::dta::{self, Field, Layout, Proposal};
 use crate::error::{Error, Result};
 use crate::line;
 use crate::text::files::{self, STUDY_LIMIT_MIB, folder_of, is_stream, label};
@@ -60,7 +60,17 @@ pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
     };
     let infer = |texts: &[&str]| {
         dta::infer(texts, |layout| {
-            layout.check().is_ok() && texts.iter().all(|text| open(text, layout).is_ok())
+            let usual = [Field::Units, Field::AcDc, Field::PairCount]
+                .iter()
+                .all(|&field| layout.holds(field))
+                && ![Field::FootingCount, Field::Ignored].iter().any(|&field| layout.holds(field));
+            // Odd fields that give an odd line are a damaged file made to fit.
+            let fits = |text: &&str| {
+                open(text, layout)
+                    .and_then(|study| study.line_by_any_method())
+                    .is_ok_and(|line| usual || line::doubts(&line).len() < 2)
+            };
+            layout.check().is_ok() && texts.iter().all(fits)
         })
     };
     let texts: Vec<&str> = files.iter().map(|(_, text)| text.as_str()).collect();

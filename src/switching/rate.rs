@@ -9,7 +9,8 @@ const MOST_GROUPS: usize = 125;
 /// Insulation that is stressed in parallel.
 #[derive(Clone, Debug)]
 pub struct Gaps {
-    /// A gap's stress over its strength, both relative to the reference gap's, and how many are alike.
+    /// A gap's stress over its strength, both relative to the reference gap's, and how many are
+    /// alike; by rising stress.
     groups: Vec<(f64, f64)>,
     /// The standard deviation of the strength over the CFO.
     pub spread: f64,
@@ -38,21 +39,23 @@ impl Gaps {
 
     /// The chance that any gap flashes over.
     pub fn chance(&self, voltage_kv: f64, cfo_kv: f64) -> f64 {
-        let deviations = self
-            .groups
-            .iter()
-            .map(|&(loading, count)| ((loading * voltage_kv / cfo_kv - 1.0) / self.spread, count));
-        let log_all_hold: f64 = deviations
-            .filter(|&(z, _)| z > -12.0)
-            .map(|(z, count)| count * (-normal_cdf(z)).ln_1p())
-            .sum();
+        let deviations = |loading: f64| (loading * voltage_kv / cfo_kv - 1.0) / self.spread;
+        // Gaps so far below the most stressed one add under a millionth.
+        let least = self.groups.last().map_or(0.0, |group| deviations(group.0).min(0.0)) - 6.0;
+        let mut log_all_hold: f64 = 0.0;
+        for &(loading, count) in self.groups.iter().rev() {
+            if deviations(loading) < least || log_all_hold < -30.0 {
+                break;
+            }
+            log_all_hold += count * (-normal_cdf(deviations(loading))).ln_1p();
+        }
         0.0 - log_all_hold.exp_m1()
     }
 
     /// The half leaves out negative surges, against which air is stronger.
     pub fn flashovers_per_operation(&self, stress: Stress, cfo_kv: f64) -> f64 {
         let (from_kv, to_kv) = stress.range_kv();
-        0.5 * integral(from_kv, to_kv, 16, 1e-6, |kv| {
+        0.5 * integral(from_kv, to_kv, 16, 1e-5, |kv| {
             stress.density_per_kv(kv) * self.chance(kv, cfo_kv)
         })
     }
@@ -64,7 +67,11 @@ impl Gaps {
                 / per_operation)
                 .ln()
         };
-        root(0.02, 10.0, excess).map(|per_e2| per_e2 * stress.e2_kv)
+        // Most answers lie in the first range, where the search is much shorter.
+        let rounded = |per_e2: f64| (excess(per_e2) * 1e5).trunc();
+        root(0.9, 1.6, rounded)
+            .or_else(|| root(0.02, 10.0, rounded))
+            .map(|per_e2| per_e2 * stress.e2_kv)
     }
 }
 

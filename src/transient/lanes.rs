@@ -3,12 +3,14 @@
 //! Every function is always inlined, so that it takes the instruction set that its caller chose
 //! at run time. Nothing is fused or reordered, so every processor gives the same bits.
 
-use std::ops::{Add, AddAssign, Div, Mul, Sub};
+use std::ops::{Add, AddAssign, Deref, DerefMut, Div, Mul, Range, Sub};
 
 /// As many as the widest registers hold.
 pub const WIDTH: usize = 8;
 
+/// Aligned to a cache line, as a load that spans two costs double.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(align(64))]
 pub struct Lanes<const N: usize>(pub [f64; N]);
 
 pub type Pack = Lanes<WIDTH>;
@@ -70,6 +72,43 @@ impl<const N: usize> Lanes<N> {
     pub fn any_above(self, other: Self) -> bool {
         self.0.iter().zip(other.0).fold(false, |any, (&a, b)| any | (a > b))
     }
+}
+
+/// Numbers in a row that begins on a cache line.
+pub struct Row {
+    values: Vec<f64>,
+    range: Range<usize>,
+}
+
+impl Row {
+    pub fn zeros(length: usize) -> Self {
+        let values = vec![0.0; length + WIDTH];
+        let start = values.as_ptr().align_offset(align_of::<Pack>()).min(WIDTH);
+        Self { values, range: start..start + length }
+    }
+}
+
+impl Deref for Row {
+    type Target = [f64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[f64] {
+        &self.values[self.range.clone()]
+    }
+}
+
+impl DerefMut for Row {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [f64] {
+        &mut self.values[self.range.clone()]
+    }
+}
+
+/// Goes into each loop over lanes. Without it the compiler vectorises across the loop's turns,
+/// with gathers and scatters, which the transient benchmark shows to be several times slower.
+#[inline(always)]
+pub fn keep_lanes_whole() {
+    std::hint::black_box(());
 }
 
 macro_rules! operators {

@@ -2,7 +2,7 @@
 //! (IEEE 1313.2, 6.3.2.6).
 
 use super::input::Transient;
-use super::lanes::{Lanes, Pack, WIDTH};
+use super::lanes::{Lanes, Pack, WIDTH, keep_lanes_whole};
 use super::network::Section;
 use super::solver::{self, Block, Circuit, Drive, Extremes};
 use crate::air::LIGHT_M_PER_US;
@@ -193,6 +193,9 @@ impl<const N: usize> Drive<N> for Ramp<'_, N> {
             crest_kv * ((crest_kv / steepness_kv_per_us - start_us) / tail_us).min(600.0).exp()
         }));
         for ((value, decay), step) in source_kv.iter_mut().zip(&self.decay).zip(0_i32..) {
+            if N > 1 {
+                keep_lanes_whole();
+            }
             let front_kv = steepness_kv_per_us * (start_us + f64::from(step) * step_us);
             *value = ((tail_kv * *decay).min(Lanes::all(front_kv)) * source_factor).0;
         }

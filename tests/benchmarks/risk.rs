@@ -5,7 +5,7 @@ mod process;
 fn main() -> process::Outcome {
     let folder = tempfile::tempdir()?;
     std::fs::write(folder.path().join("risk.toml"), include_str!("../../docs/examples/risk.toml"))?;
-    for options in ["systematic", "boundary", "random", "random --set cases=600000"] {
+    for options in ["systematic", "boundary", "random", "random --set cases=240000"] {
         let cost = process::measure(
             folder.path(),
             &format!("run risk.toml --output result.json --method {options}"),

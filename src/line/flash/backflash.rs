@@ -13,23 +13,21 @@ use crate::line::{Footing, Line, Supply};
 const INTERVALS: usize = 36;
 
 pub fn of_footings(line: &Line) -> Result<Backflash> {
-    let (two_point, cycle) = (TwoPoint::new(line)?, Cycle::new(line, INTERVALS));
+    let (two_point, mut cycle) = (TwoPoint::new(line)?, Cycle::<INTERVALS>::new(line));
     let half_interval = PI / INTERVALS as f64;
     // A sine's exact mean over an interval is its value at the middle times this.
     let mean_per_middle = half_interval.sin() / half_interval;
-    let mut sums = vec![(0.0, 0.0); line.phases.len()];
     let footings = line.weighted_footings_ohm().map(|(resistance_ohm, weight)| {
         let (wave_impedance_ohm, mut phases) = two_point.stresses(resistance_ohm);
-        sums.fill((0.0, 0.0));
-        cycle.visit_weakest(&phases, |index, share, current_ka| {
-            sums[index] = (sums[index].0 + share, sums[index].1 + share * current_ka);
-        });
-        for ((stress, &(share, sum_ka)), phase) in phases.iter_mut().zip(&sums).zip(&line.phases) {
-            stress.share = share;
-            if share > 0.0 && sum_ka.is_finite() {
+        let weakest = cycle.weakest(&phases);
+        for (((shares, currents_ka), stress), phase) in weakest.zip(&mut phases).zip(&line.phases) {
+            stress.share = sum(shares);
+            if stress.share > 0.0 && stress.critical_ka.is_finite() {
+                let middles_ka =
+                    sum(std::array::from_fn(|at| shares[at] * currents_ka[at])) / stress.share;
                 let swing = if phase.kind == Supply::Ac { mean_per_middle } else { 1.0 };
-                let mean_ka = stress.critical_ka + swing * (sum_ka / share - stress.critical_ka);
-                stress.chance = share * approximate_first_stroke_exceeds(mean_ka);
+                let mean_ka = stress.critical_ka + swing * (middles_ka - stress.critical_ka);
+                stress.chance = stress.share * approximate_first_stroke_exceeds(mean_ka);
             }
         }
         Footing {
@@ -43,4 +41,10 @@ pub fn of_footings(line: &Line) -> Result<Backflash> {
     });
     let footings = footings.collect();
     Ok(Backflash { shield_impedance_ohm: Some(two_point.shield.impedance_ohm), footings })
+}
+
+/// In four running sums, so that no addition waits for the one before.
+fn sum(values: [f64; INTERVALS]) -> f64 {
+    let add = |sums: [f64; 4], next: &[f64; 4]| std::array::from_fn(|at| sums[at] + next[at]);
+    values.as_chunks().0.iter().fold([0.0; 4], add).iter().sum()
 }

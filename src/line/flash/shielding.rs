@@ -28,10 +28,11 @@ fn impedance_and_minimum_current(line: &Line, index: usize) -> Result<(f64, f64)
 }
 
 pub fn of_pairs(line: &Line) -> Result<Vec<PairShielding>> {
-    line.pairs_to_check().into_iter().map(|pair| of_pair(line, pair)).collect()
+    let density_per_km2_yr = line.density_per_km2_yr();
+    line.pairs_to_check().into_iter().map(|pair| of_pair(line, pair, density_per_km2_yr)).collect()
 }
 
-fn of_pair(line: &Line, pair: Pair) -> Result<PairShielding> {
+fn of_pair(line: &Line, pair: Pair, density_per_km2_yr: f64) -> Result<PairShielding> {
     let version = Version::of(line.method);
     let (phase, wire) = (&line.phases[pair.phase - 1], &line.shield.wires[pair.wire - 1]);
     let (phase_m, wire_m) = (line.mean_phase(phase).height_m, line.mean_wire(wire).height_m);
@@ -53,9 +54,10 @@ fn of_pair(line: &Line, pair: Pair) -> Result<PairShielding> {
 
     let longest_m = (beta > angle.sin()).then(|| (wire_m + phase_m) / (2.0 * (beta - angle.sin())));
     let maximum_ka = |factor: f64| longest_m.map(|m| (m / factor).powf(1.0 / STRIKING_EXPONENT));
+    let above_minimum = exceeds(minimum_ka);
     let rate = |maximum_ka: Option<f64>| {
-        let chance = (exceeds(minimum_ka) - maximum_ka.map_or(0.0, exceeds)).max(0.0);
-        line.density_per_km2_yr() / 10.0 * exposed_width_m / 2.0 * chance
+        let chance = (above_minimum - maximum_ka.map_or(0.0, exceeds)).max(0.0);
+        density_per_km2_yr / 10.0 * exposed_width_m / 2.0 * chance
     };
     let maximum_current_ka = maximum_ka(version.inverse_striking_factor());
     Ok(PairShielding {

@@ -11,7 +11,7 @@ use crate::line::{Footing, Line};
 const INTERVALS: usize = 120;
 
 pub fn of_footings(line: &Line) -> Result<Backflash> {
-    let (two_point, cycle) = (TwoPoint::new(line)?, Cycle::new(line, INTERVALS));
+    let (two_point, mut cycle) = (TwoPoint::new(line)?, Cycle::<INTERVALS>::new(line));
     let shield_ohm = two_point.shield.impedance_ohm;
     let least_critical_ka = |footing_ohm: f64| {
         let (_, phases) = two_point.stresses(footing_ohm);
@@ -19,12 +19,15 @@ pub fn of_footings(line: &Line) -> Result<Backflash> {
     };
     let footings = line.weighted_footings_ohm().map(|(resistance_ohm, weight)| {
         let impulse_ohm = line.settled_footing_ohm(resistance_ohm, shield_ohm, least_critical_ka);
-        let (wave_impedance_ohm, stresses) = two_point.stresses(impulse_ohm);
-        let mut phases = stresses.clone();
-        cycle.visit_weakest(&stresses, |index, share, current_ka| {
-            phases[index].share += share;
-            phases[index].chance += share * approximate_first_stroke_exceeds(current_ka);
-        });
+        let (wave_impedance_ohm, mut phases) = two_point.stresses(impulse_ohm);
+        for ((shares, currents_ka), phase) in cycle.weakest(&phases).zip(&mut phases) {
+            for (share, &current_ka) in
+                shares.iter().zip(currents_ka).filter(|(share, _)| **share > 0.0)
+            {
+                phase.share += share;
+                phase.chance += share * approximate_first_stroke_exceeds(current_ka);
+            }
+        }
         let tower_wave_impedance_ohm = Some(wave_impedance_ohm);
         Footing {
             resistance_ohm,

@@ -3,7 +3,7 @@
 use crate::air::POSITIVE_CFO_KV_PER_M;
 use crate::error::Result;
 use crate::lightning::first_stroke_exceeds;
-use crate::line::cycle::weakest;
+use crate::line::cycle::shares;
 use crate::line::impedance::coupling;
 use crate::line::totals::Backflash;
 use crate::line::{Footing, Line, Phase, PhaseStress, Supply};
@@ -29,14 +29,13 @@ pub fn of_footings(line: &Line) -> Result<Backflash> {
             });
             impulses_ohm.push(impulse_ohm);
         }
-        let mut footing =
-            Footing { resistance_ohm, weight, phases: phases.clone(), ..Footing::default() };
-        weakest(phases.iter().map(|phase| phase.critical_ka), |index, share, current_ka| {
-            footing.impulse_ohm = impulses_ohm[index];
-            footing.phases[index].share = share;
-            footing.phases[index].chance = share * first_stroke_exceeds(current_ka);
-        });
-        footing
+        let currents_ka: Vec<[f64; 1]> = phases.iter().map(|phase| [phase.critical_ka]).collect();
+        let mut impulse_ohm = 0.0;
+        for (([share], phase), own_ohm) in shares(&currents_ka).zip(&mut phases).zip(impulses_ohm) {
+            (phase.share, phase.chance) = (share, share * first_stroke_exceeds(phase.critical_ka));
+            impulse_ohm += share * own_ohm;
+        }
+        Footing { resistance_ohm, weight, impulse_ohm, phases, ..Footing::default() }
     });
     Ok(Backflash { shield_impedance_ohm: Some(shield_ohm), footings: footings.collect() })
 }

@@ -53,7 +53,7 @@ pub struct Rates {
     pub backflash_per_100km_yr: f64,
     pub shielding_failure_per_100km_yr: f64,
     pub total_per_100km_yr: f64,
-    /// The flashovers that start at another tower than the struck one.
+    /// The flashovers that an arrester at the struck tower only moves to another tower.
     pub moved_per_100km_yr: f64,
     /// Backflashes of two or more circuits at once.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -282,7 +282,14 @@ impl Simulation<'_> {
                     &mut rates.shielding_failure_per_100km_yr
                 }) += rate;
                 rates.total_per_100km_yr += rate;
-                rates.moved_per_100km_yr += if spans_away(critical) > 0 { rate } else { 0.0 };
+                let is_held_there = protected
+                    && self
+                        .study
+                        .arresters
+                        .iter()
+                        .any(|set| set.stands_at(place.tower, critical.phase));
+                rates.moved_per_100km_yr +=
+                    if is_held_there && spans_away(critical) > 0 { rate } else { 0.0 };
             }
             double_circuit += double.iter().map(rate).sum::<f64>();
             let least = any.iter().min_by(|a, b| a.current_ka.total_cmp(&b.current_ka));

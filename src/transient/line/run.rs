@@ -8,7 +8,7 @@ use multiversion::multiversion;
 use super::model::Model;
 use crate::grounding::Ionisation;
 use crate::transient::clamp::Clamp;
-use crate::transient::lanes::{Pack, WIDTH};
+use crate::transient::lanes::{Pack, WIDTH, keep_lanes_whole};
 
 /// The median time in which a first stroke falls to half its peak.
 const HALF_VALUE_US: f64 = 77.5;
@@ -190,6 +190,7 @@ pub fn run<'a, W: FnMut(usize, &State<'a>) -> bool>(
 #[inline(always)]
 fn reflect(leaving_kv: &mut [Pack], voltages_kv: &[Pack], arrived_kv: &[Pack]) {
     for ((leaving, &voltage), &arrived) in leaving_kv.iter_mut().zip(voltages_kv).zip(arrived_kv) {
+        keep_lanes_whole();
         *leaving = voltage - arrived;
     }
 }
@@ -254,10 +255,10 @@ impl<'a> Tower<'a> {
             let Some((comes, delay_us)) = *delay else { continue };
             let current_ka =
                 comes * strokes.current_ka(Pack::all(step as f64 * model.step_us) - delay_us);
-            side_kv
-                .iter_mut()
-                .zip(&strokes.wave_ohm)
-                .for_each(|(wave_kv, &ohm)| *wave_kv += current_ka * ohm);
+            for (wave_kv, &ohm) in side_kv.iter_mut().zip(&strokes.wave_ohm) {
+                keep_lanes_whole();
+                *wave_kv += current_ka * ohm;
+            }
         }
         let now = step % cells;
         // The places in the rings of the two waves that are passing a cell.
@@ -272,6 +273,7 @@ impl<'a> Tower<'a> {
         let into_wire_ka =
             (at_top_kv * 2.0 - arriving_kv[0] - arriving_kv[conductors]) * (1.0 / top_ohm);
         for (at, voltage_kv) in self.voltages_kv.iter_mut().enumerate() {
+            keep_lanes_whole();
             *voltage_kv = arriving_kv[at]
                 + arriving_kv[conductors + at]
                 + into_wire_ka * (model.impedance_ohm(at, 0) / 2.0);
@@ -294,6 +296,7 @@ impl<'a> Tower<'a> {
                 self.up_kv[up] += drawn_kv;
                 let back_through_wire = model.impedance_ohm(0, phase + 1) / 2.0 / top_ohm;
                 for (at, voltage_kv) in self.voltages_kv.iter_mut().enumerate() {
+                    keep_lanes_whole();
                     *voltage_kv += insulator.current_ka
                         * ((model.impedance_ohm(at, phase + 1)
                             - model.impedance_ohm(at, 0) * back_through_wire)
@@ -316,6 +319,7 @@ impl<'a> Tower<'a> {
         let phases = self.insulators.len();
         let take_off = |insulators: &mut [Insulator<'a>], phase: usize, current_ka: Pack| {
             for (other, &ohm) in insulators.iter_mut().zip(&model.insulator_ohm[phase * phases..]) {
+                keep_lanes_whole();
                 other.voltage_kv = other.voltage_kv - current_ka * ohm;
             }
         };

@@ -6,7 +6,7 @@ use crate::arrester::CurvePoint;
 use crate::error::{Error, Result};
 use crate::math::invert;
 use crate::transient::clamp::Clamp;
-use crate::transient::lanes::{Lanes, WIDTH};
+use crate::transient::lanes::{Lanes, Row, WIDTH, keep_lanes_whole};
 
 /// A dense island costs the square of its nodes at every step.
 const MOST_NODES: usize = 200;
@@ -191,8 +191,8 @@ impl Parts<'_> {
 pub struct Block {
     pub length: usize,
     /// Each node's injected current in kA when an island starts on it, and its voltage in kV after.
-    pub nodes: Vec<f64>,
-    pub arresters_ka: Vec<f64>,
+    pub nodes: Row,
+    pub arresters_ka: Row,
 }
 
 impl Block {
@@ -237,6 +237,7 @@ impl Island {
         match self {
             Self::Resistive { node, ohm, arrester: None } => {
                 for value in row::<WIDTH>(&mut block.nodes, *node, length) {
+                    keep_lanes_whole();
                     *value = (Lanes(*value) * *ohm).0;
                 }
             }
@@ -247,6 +248,7 @@ impl Island {
                     arrester.index,
                     length,
                 )) {
+                    keep_lanes_whole();
                     let open_kv = Lanes(*value) * *ohm;
                     let current_ka = arrester.clamp.current_ka(open_kv + bias_kv);
                     (*value, *current) = ((open_kv - current_ka * *ohm).0, current_ka.0);
@@ -309,6 +311,7 @@ impl<const N: usize> General<'_, N> {
         {
             *voltage_kv = Lanes::ZERO;
             for (&ohm, &injected) in row_ohm.iter().zip(&*injected_ka) {
+                keep_lanes_whole();
                 *voltage_kv += injected * ohm;
             }
         }
@@ -343,6 +346,7 @@ impl<const N: usize> General<'_, N> {
                 let change_ka = arrester.clamp.current_ka(open_kv) - *current_ka;
                 *current_ka += change_ka;
                 for (voltage_kv, &ohm) in voltages_kv.iter_mut().zip(row_ohm) {
+                    keep_lanes_whole();
                     *voltage_kv = *voltage_kv - change_ka * ohm;
                 }
                 moved |= change_ka.abs().any_above(Lanes::all(SETTLED_KA));

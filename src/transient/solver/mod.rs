@@ -13,12 +13,12 @@ use multiversion::multiversion;
 
 use self::circuit::Port;
 use self::island::row;
-use super::lanes::{Lanes, Pack, WIDTH};
+use super::lanes::{Lanes, Pack, Row, WIDTH, keep_lanes_whole};
 
 /// The values in one row of a block, at most: every row then stays in the nearest cache.
 pub const LONGEST_ROW: usize = 128;
-/// A line's store has room for this many values beyond its travel time, or for as many again.
-const STORE_ROOM: usize = 512;
+/// A line's store has room for this many rows beyond its travel time, or for that time again.
+const STORE_ROWS: usize = 4;
 
 /// A flat top has its crest where it begins, whatever rounding does after that.
 const NOISE_KV: f64 = 1e-9;
@@ -50,7 +50,7 @@ pub struct Extremes<const N: usize> {
 
 /// The waves that have left one end of a section.
 struct Store {
-    values_kv: Vec<f64>,
+    values_kv: Row,
     /// Where the values of one travel time and one step ago start.
     oldest: usize,
     /// From there to the place of the next value.
@@ -70,22 +70,23 @@ pub fn run<const N: usize, D: Drive<N>>(
     let length = (most_steps * N / WIDTH).max(1) * WIDTH;
     let store = |port: &Port| {
         let held = (port.delay_steps + 1) * N;
-        Store { values_kv: vec![0.0; held + held.max(STORE_ROOM)], oldest: 0, held }
+        Store { values_kv: Row::zeros(held + held.max(STORE_ROWS * length)), oldest: 0, held }
     };
     let mut stores: Vec<Store> = circuit.ports.iter().map(store).collect();
     let mut states: Vec<Vec<Lanes<N>>> =
         circuit.islands.iter().map(|island| vec![Lanes::ZERO; island.state_size()]).collect();
-    let mut arriving_kv = vec![0.0; circuit.ports.len() * length];
+    let mut arriving_kv = Row::zeros(circuit.ports.len() * length);
     let mut block = Block {
         length,
-        nodes: vec![0.0; circuit.nodes.len() * length],
-        arresters_ka: vec![0.0; circuit.arrester_nodes.len() * length],
+        nodes: Row::zeros(circuit.nodes.len() * length),
+        arresters_ka: Row::zeros(circuit.arrester_nodes.len() * length),
     };
     let mut tally = Tally::new(circuit, bias_kv);
     for first_step in (1..=steps).step_by(length / N) {
         block.nodes[length..].fill(0.0);
         drive.fill(first_step, row(&mut block.nodes, 0, length));
         for value in row::<WIDTH>(&mut block.nodes, 0, length) {
+            keep_lanes_whole();
             *value = (Lanes(*value) * (1.0 / circuit.source_ohm)).0;
         }
         for (index, port) in circuit.ports.iter().enumerate() {
@@ -128,6 +129,7 @@ fn receive<const N: usize>(
     for (((earlier, later), arriving), injected) in
         earlier.iter().zip(later).zip(arriving_kv).zip(injected_ka)
     {
+        keep_lanes_whole();
         let wave_kv = Lanes(*later) * (1.0 - part) + Lanes(*earlier) * part;
         (*arriving, *injected) = (wave_kv.0, (Lanes(*injected) + wave_kv * ka_per_kv).0);
     }
@@ -145,6 +147,7 @@ fn send(store: &mut Store, node_kv: &[f64], arriving_kv: &[f64]) {
     for ((leaving, node), arriving) in
         leaving_kv.iter_mut().zip(node_kv.as_chunks().0).zip(arriving_kv.as_chunks().0)
     {
+        keep_lanes_whole();
         *leaving = (Lanes(*node) - Lanes(*arriving)).0;
     }
     store.oldest += node_kv.len();
@@ -186,6 +189,7 @@ impl<const N: usize> Tally<N> {
             let (mut best_kv, mut best_step, mut step) =
                 (*highest_kv, *at_step, Pack::all(first_step as f64));
             for value in values.as_chunks::<WIDTH>().0 {
+                keep_lanes_whole();
                 best_step = best_step.max((Lanes(*value) - NOISE_KV).above(best_kv) * step);
                 (best_kv, step) = (best_kv.max(Lanes(*value)), step + (WIDTH / N) as f64);
             }
@@ -200,6 +204,7 @@ impl<const N: usize> Tally<N> {
             for (current, voltage) in
                 currents.as_chunks::<WIDTH>().0.iter().zip(block.node(node).as_chunks().0)
             {
+                keep_lanes_whole();
                 (*highest_ka, *lowest_ka) =
                     (highest_ka.max(Lanes(*current)), lowest_ka.min(Lanes(*current)));
                 *power_mw += Lanes(*current) * (Lanes(*voltage) + self.bias_kv);
