@@ -6,14 +6,15 @@ mod layout;
 mod layout_file;
 mod meaning;
 mod read;
+mod rearrange;
 mod syntax;
 mod write;
 
 pub use field::Field;
 pub use infer::{Proposal, infer};
-pub use layout::{Entry, Layout};
+pub use layout::Layout;
 pub use meaning::study_values;
-pub use read::{Reading, read};
+pub use read::{Item, Reading, read};
 pub use write::write;
 
 #[cfg(test)]

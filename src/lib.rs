@@ -44,6 +44,8 @@ mod study;
 mod switching;
 mod text;
 mod transient;
+#[path = "../tui/mod.rs"]
+mod tui;
 mod units;
 mod words;
 

@@ -21,6 +21,11 @@ pub fn equivalent_thunder_days(flash_density_per_km2_yr: f64) -> f64 {
     (25.0 * flash_density_per_km2_yr).powf(0.8)
 }
 
+/// The thunder hours that stand for a flash density.
+pub fn equivalent_thunder_hours(flash_density_per_km2_yr: f64) -> f64 {
+    (flash_density_per_km2_yr / density_from_thunder_hours_per_km2_yr(1.0)).powf(1.0 / 1.1)
+}
+
 /// The width of ground whose flashes a wire at this height takes (IEEE 1243 eq. 1).
 pub fn attractive_width_m(height_m: f64) -> f64 {
     28.0 * height_m.powf(0.6)

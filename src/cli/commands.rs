@@ -1,5 +1,6 @@
 //! What each command does.
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
@@ -17,16 +18,17 @@ use crate::study::kind::Detail;
 use crate::study::open::read_text;
 use crate::study::{Study, explore, inspect, kinds, layouts, route, verify};
 use crate::text::files::{has_ending, label};
-use crate::words::{listed, quoted};
+use crate::tui;
+use crate::words::{listed, nearest, quoted};
 
 type Outcome = Result<(), Failure>;
 
 pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
     let plain = Context::new(progress.clone(), arguments.input.layout.layouts());
-    let Some(command) = arguments.command else {
-        return Ok(send_text(None, &plain, &Arguments::command().render_help().to_string())?);
-    };
     stop_on_ctrl_c(progress);
+    let Some(command) = arguments.command else {
+        return terminal_ui(arguments.file.as_deref(), &arguments.input, &plain);
+    };
     let context_for = |input: &InputOptions| Context::new(progress.clone(), input.layout.layouts());
     match command {
         Command::Run { files, input, output } => run(&files, &input, &output, &context_for(&input)),
@@ -97,6 +99,11 @@ impl InputOptions {
     /// Opens a study and applies `--method` and `--set`.
     fn open(&self, file: &Path, context: &Context) -> Result<Study, Error> {
         let mut study = Study::open(file, context)?;
+        self.adjust(&mut study).map_err(|error| error.in_file(label(file)))?;
+        Ok(study)
+    }
+
+    fn adjust(&self, study: &mut Study) -> Result<(), Error> {
         let mut faults = Vec::new();
         if let Some(method) = self.method.as_ref().filter(|_| !self.wants_all_methods()) {
             let name = study.kind.about.name;
@@ -106,8 +113,31 @@ impl InputOptions {
         }
         faults.extend(self.set.iter().filter_map(|(key, value)| study.set(key, value).err()));
         let faults: Vec<_> = faults.into_iter().flat_map(|error| error.faults).collect();
-        if faults.is_empty() { Ok(study) } else { Err(Error { faults }.in_file(label(file))) }
+        if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
     }
+}
+
+fn terminal_ui(file: Option<&Path>, input: &InputOptions, context: &Context) -> Outcome {
+    // A mistyped command would otherwise pass for a file's name.
+    if let Some(name) = file.filter(|file| !file.exists() && file.extension().is_none()).map(label)
+    {
+        let commands = Arguments::command();
+        let like = nearest(&name, commands.get_subcommands().map(clap::Command::get_name))
+            .unwrap_or_default();
+        return Err(usage(format!(
+            "{} is neither a file nor a command; the nearest command is {like}",
+            quoted(&name)
+        )));
+    }
+    if !std::io::stdin().is_terminal() || !std::io::stdout().is_terminal() {
+        return Ok(send_text(None, context, &Arguments::command().render_help().to_string())?);
+    }
+    input.check_method()?;
+    let mut app = tui::App::new(PathBuf::from("."), context.layouts.clone())?;
+    app.open(file, |study| input.adjust(study))?;
+    tui::run(app, &context.progress)
+        .map_err(|error| Error::new(format!("the terminal failed: {error}")))?;
+    Ok(context.progress.advance(0)?)
 }
 
 fn run(

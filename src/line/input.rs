@@ -84,8 +84,6 @@ pub enum Method {
 }
 
 impl Method {
-    pub const ALL: [Self; 4] = [Self::Flash16, Self::Flash17, Self::Ieee1243, Self::Cigre];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Flash16 => "flash16",

@@ -19,7 +19,7 @@ mod version;
 
 pub use caveats::add_notes;
 pub use check::{check, check_embedded};
-pub use flash::{cut, guessed_beta};
+pub use flash::cut;
 pub use input::*;
 pub use result::*;
 pub use totals::circuit_numbers;

@@ -8,9 +8,11 @@ use crate::random::Random;
 use crate::realistic::{self, result, seeded, with};
 use crate::study::Study;
 
+const METHODS: [Method; 4] = [Method::Flash16, Method::Flash17, Method::Ieee1243, Method::Cigre];
+
 fn some_line(seed: u64, method: usize) -> Line {
     let line = realistic::line(&mut Random::new(seed, 0)).line_input().unwrap();
-    Line { method: Method::ALL[method], ..line }
+    Line { method: METHODS[method], ..line }
 }
 
 fn rates(line: &Line) -> (f64, f64) {
@@ -182,7 +184,7 @@ fn the_target_angle_gives_the_target_rate() {
 
 #[test]
 fn a_perfect_footing_gives_finite_rates() {
-    for method in Method::ALL {
+    for method in METHODS {
         assert!(result(&base(method.name(), &[("footing_ohm", "[0]")]), BACKFLASH) < 0.2);
     }
 }

@@ -133,7 +133,7 @@ pub fn check(needs: &StationNeeds, faults: &mut Faults) {
 }
 
 /// A level, and the need that set it.
-type Level = Option<(f64, &'static str)>;
+type Level = (f64, &'static str);
 
 /// For checked needs that have their figures.
 pub fn select(needs: &StationNeeds, notes: &mut Notes) -> StationInsulation {
@@ -204,7 +204,7 @@ pub fn select(needs: &StationNeeds, notes: &mut Notes) -> StationInsulation {
     }
 }
 
-fn single_level(series: Series, bil_kv: f64, bsl_kv: f64, notes: &mut Notes) -> Level {
+fn single_level(series: Series, bil_kv: f64, bsl_kv: f64, notes: &mut Notes) -> Option<Level> {
     notes.add("Up to 245 kV the standards give no BSL, so it is null; a BIL is taken to hold 0.83 of itself under switching surges, a second-hand ratio.");
     let (required_kv, cause) = if bil_kv >= bsl_kv / BSL_PER_BIL {
         (bil_kv, "lightning")
@@ -234,7 +234,7 @@ fn pair(
     bil_kv: f64,
     bsl_kv: f64,
     notes: &mut Notes,
-) -> Option<((f64, &'static str), (f64, &'static str))> {
+) -> Option<(Level, Level)> {
     let least = |bil_kv: f64, bsl_kv: f64| {
         let enough = offered.iter().filter(|pair| pair.bil_kv >= bil_kv && pair.bsl_kv >= bsl_kv);
         enough.min_by(|a, b| a.bil_kv.total_cmp(&b.bil_kv).then(a.bsl_kv.total_cmp(&b.bsl_kv)))

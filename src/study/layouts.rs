@@ -23,7 +23,7 @@ pub enum Layouts {
     ByFolder,
     DefaultOrder,
     File(PathBuf),
-    /// One that is not in a file: being tried, or just confirmed on screen.
+    /// One that was confirmed on screen but could not be saved.
     Given(Layout),
 }
 

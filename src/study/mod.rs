@@ -153,6 +153,19 @@ impl Study {
         self.input::<kinds::LineStudy>()
     }
 
+    /// The line as it stands, possible or not, for drawing it. `None` for another kind of study,
+    /// and where a value is missing or out of its range.
+    pub(crate) fn unchecked_line(&self) -> Option<Line> {
+        let (values, faults) = self.completed();
+        serde_json::from_value(values)
+            .ok()
+            .filter(|_| faults.is_empty() && self.kind.about.name == kinds::line().about.name)
+    }
+
+    pub(crate) fn method(&self) -> &str {
+        self.values["method"].as_str().unwrap_or(self.kind.about.method)
+    }
+
     pub(crate) fn name(&self) -> &str {
         self.values["name"].as_str().unwrap_or_default()
     }

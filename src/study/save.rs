@@ -1,18 +1,15 @@
 //! Writes a study as TOML, or a line as a .DTA file.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use serde_json::{Map, Value, json};
 
 use super::Study;
-use super::context::Context;
 use super::fields::Form;
 use super::kind::input_values;
 use crate::dta::{self, Layout};
 use crate::error::{Error, Faults, Result};
 use crate::line::{Line, Units};
-use crate::text::files::has_ending;
 use crate::text::keys::{flatten, get, prune};
 use crate::text::{CodePage, decode, toml};
 
@@ -22,14 +19,6 @@ impl Study {
         let mut values = in_field_order(self.kind.form(), &self.values);
         prune(&mut values);
         toml::write(&json!({ "study": self.kind.about.name })) + &toml::write(&values)
-    }
-
-    /// The bytes of a file with this name: TOML, or for a line with any other ending, .DTA.
-    pub(crate) fn to_file(&self, path: &Path, context: &Context) -> Result<Vec<u8>> {
-        match has_ending(path, "toml") {
-            true => Ok(self.to_toml().into_bytes()),
-            false => self.to_dta(&context.layout_for(path)?.layout),
-        }
     }
 
     /// Refuses a line that would not come back from the file as it is, naming what would be lost.

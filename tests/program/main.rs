@@ -9,3 +9,5 @@ mod explore;
 mod layers;
 mod layouts;
 mod route;
+#[cfg(unix)]
+mod terminal;

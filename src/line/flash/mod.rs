@@ -3,7 +3,7 @@
 mod backflash;
 mod shielding;
 
-pub use shielding::{BETA_GUESS_RANGE, guessed_beta, unlimited_beta};
+pub use shielding::{BETA_GUESS_RANGE, unlimited_beta};
 
 use super::input::Line;
 use super::result::Performance;

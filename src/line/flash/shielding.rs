@@ -16,7 +16,7 @@ pub fn unlimited_beta(line: &Line, phase: &Phase) -> f64 {
     22.0 / line.mean_phase(phase).height_m
 }
 
-pub fn guessed_beta(line: &Line, phase: &Phase) -> f64 {
+fn guessed_beta(line: &Line, phase: &Phase) -> f64 {
     unlimited_beta(line, phase).clamp(BETA_GUESS_RANGE.0, BETA_GUESS_RANGE.1)
 }
 

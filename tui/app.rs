@@ -1,0 +1,173 @@
+//! The stack of screens, the frame around them, and the keys that work everywhere.
+
+use std::path::{Path, PathBuf};
+
+use crossterm::event::{Event, KeyCode, KeyEventKind};
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{LineGauge, Paragraph};
+
+use super::job::Job;
+use super::screen::{ESCAPE, Key, KeyHint, Screen, Step};
+use super::screens::{dialog, menu, opening};
+use super::widgets::{boxed, style};
+use super::workspace::Workspace;
+use crate::error::Result;
+use crate::study::Study;
+use crate::study::layouts::Layouts;
+use crate::words::printable;
+
+pub struct App {
+    pub(super) workspace: Workspace,
+    /// The menu first; empty once the user has quit.
+    screens: Vec<Box<dyn Screen>>,
+    job: Option<Job>,
+    /// Whether the last key was Ctrl-C, so that another quits without asking.
+    was_interrupted: bool,
+}
+
+impl App {
+    pub fn new(folder: PathBuf, layouts: Layouts) -> Result<Self> {
+        Ok(Self {
+            workspace: Workspace::new(folder, layouts)?,
+            screens: vec![Box::new(menu::Menu::default())],
+            job: None,
+            was_interrupted: false,
+        })
+    }
+
+    /// Opens a file at the start. `adjust` applies the command line's changes to it.
+    pub fn open(
+        &mut self,
+        file: Option<&Path>,
+        adjust: impl FnOnce(&mut Study) -> Result<()>,
+    ) -> Result<()> {
+        let step = file.map_or(Ok(Step::Stay), |file| opening::open(file, &mut self.workspace))?;
+        let opened = self.workspace.documents.iter().position(|document| document.file.is_some());
+        adjust(&mut self.workspace.documents[opened.unwrap_or_default()].study)?;
+        self.take(step);
+        Ok(())
+    }
+
+    pub fn has_quit(&self) -> bool {
+        self.screens.is_empty()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some()
+    }
+
+    /// Takes up slow work that has finished.
+    pub fn poll(&mut self) {
+        if let Some(job) = self.job.take_if(|job| job.is_finished()) {
+            let step = job.finish(&mut self.workspace);
+            self.take(step);
+        }
+    }
+
+    pub fn handle(&mut self, event: &Event) {
+        // Windows reports each key's release as well.
+        if let Event::Key(event) = event
+            && event.kind != KeyEventKind::Release
+        {
+            self.press(Key::from(*event));
+        }
+    }
+
+    fn press(&mut self, key: Key) {
+        let is_interrupt = key == Key::Ctrl('c');
+        let insists = std::mem::replace(&mut self.was_interrupted, is_interrupt) && is_interrupt;
+        self.workspace.message = None;
+        if let Some(job) = self.job.take_if(|_| is_interrupt || key == ESCAPE) {
+            job.progress.cancel();
+            self.workspace.message = Some("Stopped.".to_owned());
+            if !is_interrupt {
+                return;
+            }
+        }
+        let Some(screen) = self.screens.last_mut().filter(|_| self.job.is_none()) else { return };
+        let asks_help = key == Key::Plain(KeyCode::F(1))
+            || (key.letter() == Some('?') && !screen.is_typing_text());
+        let step = match key {
+            _ if insists => Step::Quit,
+            _ if is_interrupt => menu::quit(&self.workspace),
+            _ if asks_help && screen.title() != dialog::HELP => dialog::help(screen.as_ref()),
+            _ => screen.press(key, &mut self.workspace),
+        };
+        self.take(step);
+    }
+
+    fn take(&mut self, step: Step) {
+        match step {
+            Step::Stay => {}
+            Step::Open(screen) => self.screens.push(screen),
+            Step::Close(then) => {
+                self.screens.truncate((self.screens.len() - 1).max(1));
+                self.take(*then);
+            }
+            Step::Home(then) => {
+                self.screens.truncate(1);
+                self.take(*then);
+            }
+            Step::Work(work) => self.job = Some(work.start(self.workspace.context())),
+            Step::Quit => self.screens.clear(),
+        }
+    }
+
+    pub fn draw(&self, frame: &mut Frame<'_>) {
+        let [title, body, keys] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)])
+                .areas(frame.area());
+        let Some(page) = self.screens.iter().rfind(|screen| !screen.is_dialog()) else { return };
+        frame.render_widget(
+            Paragraph::new(format!(" {}", printable(&page.title()))).style(style::BAR),
+            title,
+        );
+        page.draw(frame, body, &self.workspace);
+        let top = self.screens.last().unwrap_or(page);
+        if top.is_dialog() {
+            top.draw(frame, body, &self.workspace);
+        }
+        if let Some(job) = &self.job {
+            draw_progress(frame, body, job);
+        }
+        let hints = if self.is_busy() { vec![("Esc", "stop")] } else { top.keys() };
+        match &self.workspace.message {
+            Some(message) => frame.render_widget(
+                Paragraph::new(format!(" {}", printable(message))).style(style::BAR),
+                keys,
+            ),
+            None => frame.render_widget(key_bar(&hints, keys.width), keys),
+        }
+    }
+}
+
+fn draw_progress(frame: &mut Frame<'_>, area: Rect, job: &Job) {
+    let (inside, (done, total)) = (boxed(frame, area, job.label, 1), job.progress.position());
+    match total {
+        0 => frame.render_widget(Line::raw("Working…"), inside),
+        _ => frame.render_widget(
+            LineGauge::default()
+                .filled_symbol("█")
+                .unfilled_symbol("░")
+                .ratio(done as f64 / total as f64),
+            inside,
+        ),
+    }
+}
+
+/// As many keys as fit, and always the help.
+fn key_bar(hints: &[KeyHint], width: u16) -> Line<'static> {
+    let spans = |&(key, action): &KeyHint| {
+        [Span::styled(format!(" {key}"), style::STRONG), Span::raw(format!(" {action} "))]
+    };
+    let mut bar = Line::default();
+    for hint in hints {
+        if bar.width() + Line::from(spans(hint).to_vec()).width() + 9 <= usize::from(width) {
+            bar.extend(spans(hint));
+        }
+    }
+    bar.extend(spans(&("F1", "help")));
+    bar
+}

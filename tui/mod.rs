@@ -1,0 +1,48 @@
+//! The terminal UI. Keys change state and may ask for slow work; drawing only reads.
+
+mod app;
+mod job;
+mod screen;
+mod screens;
+mod widgets;
+mod workspace;
+
+use std::io;
+use std::time::Duration;
+
+use crossterm::event;
+use ratatui::DefaultTerminal;
+
+pub use self::app::App;
+use crate::progress::Progress;
+
+/// How often the progress of slow work is drawn anew.
+const TICK: Duration = Duration::from_millis(50);
+
+/// Runs until the user quits, or a signal cancels `interrupt`.
+pub fn run(mut app: App, interrupt: &Progress) -> io::Result<()> {
+    with_terminal(|terminal| {
+        let mut is_stale = true;
+        while !app.has_quit() && !interrupt.is_cancelled() {
+            if is_stale {
+                terminal.draw(|frame| app.draw(frame))?;
+            }
+            is_stale = app.is_busy();
+            if event::poll(TICK)? {
+                app.handle(&event::read()?);
+                is_stale = true;
+            }
+            app.poll();
+        }
+        Ok(())
+    })
+}
+
+/// Hands the terminal back as it was, however the work ends: ratatui's hook sees to a panic.
+fn with_terminal(work: impl FnOnce(&mut DefaultTerminal) -> io::Result<()>) -> io::Result<()> {
+    let outcome = ratatui::try_init().and_then(|mut terminal| work(&mut terminal));
+    outcome.and(ratatui::try_restore())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,229 @@
+//! DATA ENTRY/EDIT #1 to #5, with CONDUCTOR LOCATIONS after #2.
+
+mod blank;
+mod pages;
+mod view;
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use serde_json::json;
+
+use self::blank::{Blank, PAIRS};
+use self::pages::{Page, Piece};
+use super::{form, saving};
+use crate::study::Study;
+use crate::study::context::Context;
+use crate::study::kind::Detail;
+use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
+use crate::tui::widgets::input::Input;
+use crate::tui::workspace::{LINE, Workspace};
+
+pub struct Entry {
+    /// The line, with its proposed pairs written out.
+    study: Study,
+    /// Whether the first change makes it a new line, which has no file.
+    is_new: bool,
+    page: Page,
+    /// Among the page's blanks.
+    place: usize,
+    input: Input,
+    /// Why the typed value was not taken.
+    refusal: Option<String>,
+    /// For the line with the value that is being typed.
+    total: String,
+}
+
+pub fn open(workspace: &mut Workspace, is_new: bool) -> Step {
+    let mut study = workspace.line().clone();
+    if study.unchecked_line().is_none() {
+        workspace.message = Some("The line lacks some inputs; they are marked here.".to_owned());
+        return form::open(LINE);
+    }
+    (study.origin.file, study.origin.lines) = Default::default();
+    if blank::count(&study, PAIRS) == 0 {
+        propose_pairs(&mut study);
+    }
+    Step::open(Entry {
+        total: total_rate(&study),
+        study,
+        is_new,
+        page: Page::General,
+        place: 0,
+        input: Input::default(),
+        refusal: None,
+    })
+}
+
+/// The line's total rate in words, or the first fault that keeps it from having one.
+pub fn total_rate(study: &Study) -> String {
+    match study.report(&Context::default(), Detail::Headline) {
+        Ok(report) => report.headline.last().map_or_else(String::new, |total| {
+            format!("Total outage rate: {} {} ({})", total.value, total.unit(), study.method())
+        }),
+        Err(error) => error.faults().first().map_or_else(String::new, |fault| {
+            format!("! No total: {}: {}", fault.field().unwrap_or_default(), fault.message())
+        }),
+    }
+}
+
+fn propose_pairs(study: &mut Study) {
+    study.values[PAIRS] =
+        json!(study.unchecked_line().map(|line| line.most_exposed_pairs()).unwrap_or_default());
+}
+
+/// Pairs that the user has not chosen follow the conductors; so do those that no longer exist.
+fn follow_geometry(before: &Study, after: &mut Study) {
+    let (Some(old), Some(new)) = (before.unchecked_line(), after.unchecked_line()) else { return };
+    let were_proposed = old.shielding_pairs == old.most_exposed_pairs()
+        && new.shielding_pairs == old.shielding_pairs;
+    let lost_conductors =
+        new.phases.len() < old.phases.len() || new.shield.wires.len() < old.shield.wires.len();
+    if were_proposed || lost_conductors || new.shielding_pairs.is_empty() {
+        propose_pairs(after);
+    }
+}
+
+impl Entry {
+    /// The page's blanks, each with its row.
+    fn blanks(&self) -> Vec<(usize, Blank)> {
+        let pieces = self
+            .page
+            .rows(&self.study)
+            .into_iter()
+            .enumerate()
+            .flat_map(|(row, pieces)| pieces.into_iter().map(move |piece| (row, piece)));
+        pieces
+            .filter_map(
+                |(row, piece)| {
+                    if let Piece::Blank(blank, _) = piece { Some((row, blank)) } else { None }
+                },
+            )
+            .collect()
+    }
+
+    fn focused(&self) -> Option<Blank> {
+        self.blanks().into_iter().nth(self.place).map(|(_, blank)| blank)
+    }
+
+    /// The line with what is being typed; `None` where nothing is.
+    fn tried(&self) -> Option<Result<Study, String>> {
+        let mut changed = self.focused()?.typed(&self.study, &self.input.text()?);
+        changed.iter_mut().for_each(|changed| follow_geometry(&self.study, changed));
+        Some(changed)
+    }
+
+    /// Takes what was typed. `false`, with the reason shown, where it cannot be.
+    fn accept(&mut self, workspace: &mut Workspace) -> bool {
+        match self.tried() {
+            None => {}
+            Some(Err(why)) => self.refusal = Some(why),
+            Some(Ok(study)) => {
+                self.study = study;
+                self.input.clear();
+                if std::mem::take(&mut self.is_new) {
+                    workspace.documents[LINE].file = None;
+                    self.study.origin.notes = Default::default();
+                }
+                workspace.edit(LINE, self.study.clone());
+            }
+        }
+        self.refusal.is_none()
+    }
+
+    /// Past either end is the main menu.
+    fn turn_page(&mut self, by: isize, to_last_blank: bool) -> Step {
+        let Some(&page) =
+            (self.page as usize).checked_add_signed(by).and_then(|index| Page::ALL.get(index))
+        else {
+            return Step::back();
+        };
+        self.page = page;
+        self.place = if to_last_blank { self.blanks().len().saturating_sub(1) } else { 0 };
+        Step::Stay
+    }
+
+    fn go_to(&mut self, place: Option<usize>, forward: bool) -> Step {
+        match place.filter(|&place| place < self.blanks().len()) {
+            Some(place) => self.place = place,
+            None if forward => return self.turn_page(1, false),
+            None if self.page != Page::General => return self.turn_page(-1, true),
+            None => {}
+        }
+        Step::Stay
+    }
+
+    /// The blank in the next row up or down that has any, in the same column where there is one.
+    fn in_next_row(&self, down: bool) -> Option<usize> {
+        let rows: Vec<usize> = self.blanks().into_iter().map(|(row, _)| row).collect();
+        let own = *rows.get(self.place)?;
+        let next = *if down {
+            rows.iter().find(|&&row| row > own)
+        } else {
+            rows.iter().rfind(|&&row| row < own)
+        }?;
+        let start = |row: usize| rows.partition_point(|&other| other < row);
+        Some((start(next) + self.place - start(own)).min(start(next + 1) - 1))
+    }
+
+    fn act(&mut self, key: Key, workspace: &mut Workspace) -> Step {
+        use KeyCode::*;
+        let current = self.focused().map(|blank| blank.shown(&self.study));
+        match key {
+            ESCAPE if self.input.is_typing() => self.input.clear(),
+            ESCAPE => return self.turn_page(-1, false),
+            _ if current.is_some_and(|current| self.input.press(key, &current)) => {}
+            _ if !self.accept(workspace) => {}
+            ENTER | Key::Plain(Tab | Right) => return self.go_to(Some(self.place + 1), true),
+            Key::Plain(BackTab | Left) => return self.go_to(self.place.checked_sub(1), false),
+            Key::Plain(code @ (Up | Down)) => {
+                return self.go_to(self.in_next_row(code == Down), code == Down);
+            }
+            Key::Plain(PageUp) if self.page != Page::General => return self.turn_page(-1, false),
+            Key::Plain(PageDown) => return self.turn_page(1, false),
+            Key::Plain(Char(_)) => return self.turn_page(1, false),
+            Key::Plain(F(10)) => return Step::back(),
+            Key::Ctrl('s') => return saving::study(LINE, workspace),
+            _ => {}
+        }
+        Step::Stay
+    }
+}
+
+impl Screen for Entry {
+    fn title(&self) -> String {
+        self.page.title().to_owned()
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        let escape = if self.input.is_typing() { "undo" } else { "back" };
+        vec![
+            ("Enter", "next"),
+            ("arrows", "move"),
+            ("PgUp/PgDn", "screen"),
+            ("Esc", escape),
+            ("F10", "menu"),
+            ("Ctrl-S", "save"),
+            ("Backspace", "change the value in place"),
+        ]
+    }
+
+    fn help(&self) -> &'static str {
+        "Type over a value and press Enter, or only Enter to keep it. Every value that you accept is kept, whichever way you leave. The total follows as you type; where the line is not a possible one, the reason stands in its place."
+    }
+
+    fn draw(&self, frame: &mut Frame<'_>, area: Rect, _: &Workspace) {
+        view::draw(self, frame, area);
+    }
+
+    fn press(&mut self, key: Key, workspace: &mut Workspace) -> Step {
+        self.refusal = None;
+        let step = self.act(key, workspace);
+        self.total = total_rate(self.tried().and_then(Result::ok).as_ref().unwrap_or(&self.study));
+        step
+    }
+
+    fn is_typing_text(&self) -> bool {
+        self.input.is_typing() && self.focused() == Some(Blank::Name)
+    }
+}

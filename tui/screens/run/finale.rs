@@ -1,0 +1,109 @@
+//! FINAL RESULTS, with the notes, a chart and the other methods' totals.
+
+use std::rc::Rc;
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::Paragraph;
+
+use crate::error::Result;
+use crate::line::Performance;
+use crate::report::{Chart, Report, text};
+use crate::study::Study;
+use crate::study::compare::by_each_method;
+use crate::study::context::Context;
+use crate::study::kinds::line::{rate_against_footing, screens};
+use crate::tui::screen::{ESCAPE, Key, KeyHint, Screen, Step};
+use crate::tui::screens::result;
+use crate::tui::widgets::{Scroll, chart, lines, padded, style};
+use crate::tui::workspace::Workspace;
+
+/// FLASH's own lines are this wide and this many.
+const CLASSIC_SIZE: (u16, u16) = (59, 10);
+
+pub struct Finale {
+    pub report: Rc<Report>,
+    classic: String,
+    chart: Option<Chart>,
+    /// Each method, with its total.
+    totals: Vec<(String, String)>,
+    scroll: Scroll,
+}
+
+impl Finale {
+    pub fn new(study: &Study, found: &Performance) -> Result<Self> {
+        let total = |report: Report| report.headline.last().map(|total| total.value.to_string());
+        let totals = by_each_method(study, &Context::default())
+            .into_iter()
+            .map(|one| (one.label, one.outcome.ok().and_then(total).unwrap_or("-".to_owned())));
+        Ok(Self {
+            report: Rc::new(study.run()?),
+            classic: screens::final_results(found),
+            chart: rate_against_footing(found),
+            totals: totals.collect(),
+            scroll: Scroll::default(),
+        })
+    }
+}
+
+impl Screen for Finale {
+    fn title(&self) -> String {
+        format!("FINAL RESULTS ({}): {}", self.report.method, self.report.name)
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![
+            ("Enter", "main menu"),
+            ("↑↓", "notes"),
+            ("R", "whole report"),
+            ("Ctrl-S", "save it"),
+            ("Esc", "back"),
+        ]
+    }
+
+    fn help(&self) -> &'static str {
+        "FLASH cuts its rates to two decimals at several steps, and so does this screen. The other methods' totals are for the same line. Read the notes before you rely on a figure."
+    }
+
+    fn draw(&self, frame: &mut Frame<'_>, area: Rect, _: &Workspace) {
+        let [upper, lower] =
+            Layout::vertical([Constraint::Length(CLASSIC_SIZE.1), Constraint::Fill(1)])
+                .areas(padded(area));
+        let [classic, others] =
+            Layout::horizontal([Constraint::Length(CLASSIC_SIZE.0), Constraint::Fill(1)])
+                .spacing(1)
+                .areas(upper);
+        frame.render_widget(
+            Paragraph::new(lines(&format!("{}HIT ANY KEY FOR MAIN MENU", self.classic))),
+            classic,
+        );
+        let totals = self.totals.iter().map(|(method, total)| {
+            let row = Line::raw(format!("{method:<9}{total:>8}"));
+            if *method == self.report.method { row.style(style::STRONG) } else { row }
+        });
+        let heading = [Line::styled("Total by method", style::STRONG), Line::raw("per 100 km·yr")];
+        frame.render_widget(
+            Paragraph::new(heading.into_iter().chain(totals).collect::<Vec<_>>()),
+            others,
+        );
+        let [plot, notes] = Layout::horizontal([
+            Constraint::Fill(u16::from(self.chart.is_some())),
+            Constraint::Fill(1),
+        ])
+        .spacing(2)
+        .areas(lower);
+        self.chart.iter().for_each(|rates| chart::draw(frame, plot, rates, None));
+        self.scroll.draw(frame, notes, lines(&text::notes(&self.report, usize::from(notes.width))));
+    }
+
+    fn press(&mut self, key: Key, _: &mut Workspace) -> Step {
+        match key {
+            ESCAPE => Step::back(),
+            Key::Ctrl('s') => result::save(&self.report),
+            _ if key.letter() == Some('r') => result::show(Rc::clone(&self.report)),
+            _ if self.scroll.press(key) => Step::Stay,
+            _ => Step::home(),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The form and the result view that serve every study.
+
+use insta::assert_snapshot;
+
+use super::Session;
+use crate::study::kinds;
+
+/// The key that the menu shows before a label.
+fn menu_key(menu: &str, label: &str) -> String {
+    menu.split_once(&format!(". {label}")).unwrap().0.chars().last().unwrap().to_string()
+}
+
+#[test]
+fn every_study_runs_from_the_menu() {
+    let mut session = Session::new();
+    let menu = session.press("");
+    for kind in &kinds::ALL[1..] {
+        session.send(&menu_key(&menu, kind.about.title));
+        session.expect("<Enter>", &[kind.about.title, "RESULTS"]);
+        assert!(!session.press("<Tab>").is_empty());
+        session.expect("<Enter><Esc>", &["Do You Wish To:"]);
+    }
+}
+
+#[test]
+fn a_form_a_result_and_a_chart() {
+    let mut session = Session::new();
+    let station = menu_key(&session.press(""), "Station BIL");
+    assert_snapshot!("form", session.press(&format!("{station}<Down><Down><Down>")));
+    assert_snapshot!("result", session.press("<F5>"));
+    assert_snapshot!("chart", session.press("<Tab>"));
+    session.expect("s<Enter>", &["Saved station.html"]);
+    assert!(session.file("station.html").starts_with("<!DOCTYPE html>"));
+    assert_snapshot!("faults", session.press("<Esc><Esc><Del><Enter><F5>"));
+}
+
+#[test]
+fn lists_grow_and_shrink_choices_are_picked_and_files_come_back() {
+    let mut session = Session::new();
+    let station = menu_key(&session.press(""), "Station BIL");
+    session.expect(
+        &format!("{station}<Down><Down>0<Enter>"),
+        &["found 0; must be a number from 1 to 1500 kV"],
+    );
+    session.expect(&format!("<Esc>{} ", "<Down>".repeat(7)), &["series iec"]);
+    session.expect("<Down><Down><Enter>cable<Enter>70<Enter>", &["▾ 4", "distance_m 70"]);
+    session.expect(
+        &format!("{}-", "<Up>".repeat(5)),
+        &["▸ 2 name entrance", "▸ 3 name cable, distance_m 70"],
+    );
+    session.expect("<^s><Enter>", &["Saved station.toml"]);
+    let saved = crate::Study::from_toml(&session.file("station.toml")).unwrap().run().unwrap();
+    // IEEE 1313.2 Table 23 requires 776 kV, and the next IEC level is 850.
+    assert_eq!(saved.number("transformer.standard_bil_kv"), Some(850.0));
+    session.expect("<Esc>2stat<Enter><PgDn>", &["Station BIL", "name cable"]);
+}
+
+#[test]
+fn sweep_solve_all_methods_route_and_verify_are_in_reach() {
+    let mut session = Session::new();
+    session.expect("a<F7>", &["thunder_days=20:60:2"]);
+    session.expect("<Enter>", &["Sweep of line flashovers", "over the 21 points"]);
+    session.expect("<Esc><F8>", &["thunder_days=20:60 total_per_100km_yr=3.9"]);
+    session.expect("<Enter>", &["is 3.9 at thunder_days = 40.2"]);
+    session.expect("<Esc><F6>", &["2.916 by flash16", "by cigre"]);
+    session.expect(
+        "<Esc><Esc>d<Enter>20 2<Enter>",
+        &["The route of 1.2 km", "With 1 of its footings improved"],
+    );
+    session.expect("<Esc><Esc>v", &["Verification record", "Mismatches 0"]);
+}
+
+#[test]
+fn escape_stops_slow_work() {
+    let mut session = Session::new();
+    let risk = menu_key(&session.press(""), "Station risk");
+    session.send(&format!("{risk}<Enter>"));
+    assert!(session.app.is_busy() && session.screen(80, 24).contains("Esc stop"));
+    session.send("<Esc>");
+    assert!(!session.app.is_busy() && session.screen(80, 24).contains("Stopped."));
+}
