@@ -47,6 +47,7 @@ pub enum Command {
     /// Print a study's commented example, which runs as it is
     #[command(after_help = "Example:\n  flashover new line > line.toml")]
     New {
+        /// The study
         #[arg(value_parser = study_names(), ignore_case = true)]
         study: String,
         /// Write to this file
@@ -146,6 +147,28 @@ pub enum Command {
     Verify {
         #[command(flatten)]
         output: OutputOptions,
+    },
+    /// List a study's inputs with their defaults, ranges and meanings
+    #[command(after_help = "Example:\n  flashover fields station")]
+    Fields {
+        /// The study [default: all]
+        #[arg(value_parser = study_names(), ignore_case = true)]
+        study: Option<String>,
+    },
+    /// Print a JSON Schema of study files, for an editor to check them by
+    #[command(after_help = "Example:\n  flashover schema > flashover.schema.json")]
+    Schema {
+        /// The study [default: all]
+        #[arg(value_parser = study_names(), ignore_case = true)]
+        study: Option<String>,
+    },
+    /// Print the completions for a shell
+    #[command(
+        after_help = "Example:\n  flashover completions bash > ~/.local/share/bash-completion/completions/flashover"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
 }
 

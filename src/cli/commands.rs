@@ -12,14 +12,14 @@ use super::{Failure, usage};
 use crate::error::Error;
 use crate::progress::Progress;
 use crate::report::{Report, geojson};
-use crate::study::compare::{self, ALL_METHODS, Entrant};
+use crate::study::compare::{self, Entrant};
 use crate::study::context::Context;
-use crate::study::kind::Detail;
+use crate::study::kind::{Detail, Kind};
 use crate::study::open::read_text;
-use crate::study::{Study, explore, inspect, kinds, layouts, route, verify};
+use crate::study::{Study, explore, inspect, kinds, layouts, route, schema, verify};
 use crate::text::files::{has_ending, label};
 use crate::tui;
-use crate::words::{listed, nearest, quoted};
+use crate::words::{nearest, quoted};
 
 type Outcome = Result<(), Failure>;
 
@@ -67,6 +67,20 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
         Command::Route { line, towers, route, input, output } => {
             run_route(&line, &towers, &route, &input, &output, &context_for(&input))
         }
+        Command::Fields { study } => {
+            Ok(send_text(None, &plain, &schema::field_tables(&chosen_kinds(study)?))?)
+        }
+        Command::Schema { study } => Ok(send_text(
+            None,
+            &plain,
+            &format!("{:#}\n", schema::json_schema(&chosen_kinds(study)?)),
+        )?),
+        Command::Completions { shell } => {
+            // Written to memory first, as the generator panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "flashover", &mut script);
+            Ok(send(None, &plain, |out| out.write_all(&script))?)
+        }
         Command::Verify { output } => {
             let (report, mismatches) = verify::verify()?;
             send_report(&report, &output, &plain)?;
@@ -75,46 +89,8 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
     }
 }
 
-impl InputOptions {
-    fn wants_all_methods(&self) -> bool {
-        self.method.as_ref().is_some_and(|method| method.eq_ignore_ascii_case(ALL_METHODS))
-    }
-
-    /// Refuses a method that no study has.
-    fn check_method(&self) -> Outcome {
-        let known: Vec<&String> = kinds::ALL.iter().flat_map(|kind| kind.methods()).collect();
-        match &self.method {
-            Some(method) if self.wants_all_methods() => {
-                Err(usage(format!("--method {method} works with `run` only")))
-            }
-            Some(method) if !known.contains(&&method.to_lowercase()) => Err(usage(format!(
-                "--method: found {}; must be {}",
-                quoted(method),
-                listed(&known, "or")
-            ))),
-            _ => Ok(()),
-        }
-    }
-
-    /// Opens a study and applies `--method` and `--set`.
-    fn open(&self, file: &Path, context: &Context) -> Result<Study, Error> {
-        let mut study = Study::open(file, context)?;
-        self.adjust(&mut study).map_err(|error| error.in_file(label(file)))?;
-        Ok(study)
-    }
-
-    fn adjust(&self, study: &mut Study) -> Result<(), Error> {
-        let mut faults = Vec::new();
-        if let Some(method) = self.method.as_ref().filter(|_| !self.wants_all_methods()) {
-            let name = study.kind.about.name;
-            let only_one =
-                |_| Error::at("--method", format!("the {name} study has only one method"));
-            faults.extend(study.set("method", method).map_err(only_one).err());
-        }
-        faults.extend(self.set.iter().filter_map(|(key, value)| study.set(key, value).err()));
-        let faults: Vec<_> = faults.into_iter().flat_map(|error| error.faults).collect();
-        if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
-    }
+fn chosen_kinds(study: Option<String>) -> Result<Vec<&'static Kind>, Error> {
+    study.map_or(Ok(kinds::ALL.iter().collect()), |name| Ok(vec![kinds::named(&name)?]))
 }
 
 fn terminal_ui(file: Option<&Path>, input: &InputOptions, context: &Context) -> Outcome {

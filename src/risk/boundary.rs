@@ -1,7 +1,7 @@
 //! Simulates only the cells near the border of failure (Bergin and de Metz Noblat, III.C).
 //!
 //! Each column of currents is halved where the outcome between two simulated cells is in doubt
-//! and that doubt weighs on the result. The crests between simulated cells are interpolated.
+//! and that doubt weighs on the result. The cells between are interpolated.
 
 use std::ops::Range;
 
@@ -12,13 +12,13 @@ use crate::error::Result;
 
 /// A stretch is halved while the failures that it could hide exceed this part of all failures.
 /// That is the worst case: interpolation errs far less, and either way.
-const TOLERANCE: f64 = 4e-4;
+const TOLERANCE: f64 = 6e-4;
 /// One piece of equipment is held to this many times that, of its own failures or, where those
 /// are fewer, of this part of all.
 const EQUIPMENT_SLACK: f64 = 4.0;
 const LEAST_EQUIPMENT_PART: f64 = 0.05;
 /// Over a stretch of this part of a column, or more, the crest may stray by the whole of Δ from
-/// those at its ends; over a shorter one, in proportion.
+/// those at its ends; over a shorter one, by the root of the proportion, as a random walk would.
 const LONG_STRETCH: f64 = 0.5;
 
 /// A column's simulated cells by rising current: the step, and each piece of equipment's crest.
@@ -86,15 +86,16 @@ impl Boundary<'_> {
     }
 
     fn add_column(&self, column: usize, cells: &Column, tally: &mut Tally) {
-        let mut crests_kv = vec![0.0; self.strengths.len()];
+        let none_kv = vec![0.0; self.strengths.len()];
         for (between, low_kv, high_kv) in Self::stretches(cells) {
             for step in between.start..=between.end {
                 let part = (step + 1 - between.start) as f64 / (between.len() + 1) as f64;
-                for (item, crest_kv) in crests_kv.iter_mut().enumerate() {
-                    *crest_kv = low_kv.map_or(0.0, |low_kv| low_kv[item]) * (1.0 - part)
-                        + high_kv[item] * part;
-                }
-                tally.add(&self.cases.cell(column, step), &crests_kv);
+                tally.add_between(
+                    &self.cases.cell(column, step),
+                    low_kv.unwrap_or(&none_kv),
+                    high_kv,
+                    part,
+                );
             }
         }
     }
@@ -110,7 +111,9 @@ impl Boundary<'_> {
             let weight: f64 =
                 between.clone().map(|step| self.cases.cell(column, step).weight).sum();
             let delta = self.delta
-                * (between.len() as f64 / (LONG_STRETCH * self.cases.currents() as f64)).min(1.0);
+                * (between.len() as f64 / (LONG_STRETCH * self.cases.currents() as f64))
+                    .min(1.0)
+                    .sqrt();
             let (mut surely_hold, mut may_hold, mut one_is_doubtful) = (1.0, 1.0, false);
             for (item, strength) in self.strengths.iter().enumerate() {
                 let (least, most) = strength.chances_around(

@@ -34,8 +34,8 @@ pub struct Risk {
     /// random: the same seed gives the same result.
     #[schemars(range(min = 0, max = 4_000_000_000_u32), extend("default" = 1))]
     pub seed: u32,
-    /// boundary: how far past the band of possible failure islands are looked for, in widths of
-    /// that band's halves.
+    /// boundary: the paper's Δ. The larger it is, the farther from the border of failure islands
+    /// are looked for.
     #[schemars(range(min = 0, max = 7), extend("default" = 2.3))]
     pub delta: f64,
     /// Resistance of the station's earth, on which the gantry stands.
@@ -140,10 +140,10 @@ pub enum CurrentLaw {
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Grid {
     /// Equal steps of current, up to 400 kA.
-    #[schemars(range(min = 2, max = 10_000), extend("default" = 400))]
+    #[schemars(range(min = 2, max = 10_000), extend("default" = 1000))]
     pub currents: usize,
     /// Equal steps of distance.
-    #[schemars(range(min = 1, max = 100_000), extend("default" = 150))]
+    #[schemars(range(min = 1, max = 100_000), extend("default" = 60))]
     pub distances: usize,
     /// Equally likely steepnesses, where the steepness varies.
     #[schemars(range(min = 1, max = 1000), extend("default" = 8))]

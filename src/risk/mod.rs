@@ -254,7 +254,7 @@ fn add_notes(study: &Risk, placements: &[Placement], tallies: &[Tally], notes: &
         (study.equipment.iter().any(|item| item.recovers), "Erratum: the paper's eq. 1 raises 0.5 to its power; it prints a product. The BIL is taken as the 10 % point of that law."),
         (study.strokes.current_law == CurrentLaw::Bergin, "Erratum: the paper's spread of the current, printed as 2.5 kA, is taken as a geometric deviation of 2.5."),
         (study.strokes.steepness_ka_per_us.is_some() || study.strokes.steepness_deviation > 1.0, "Fronts are held within 0.1 to 15 µs."),
-        (study.method == Method::Boundary, "boundary interpolates the crests between simulated cells, in the map too. Single pieces of equipment are less exact than the whole; systematic checks both."),
+        (study.method == Method::Boundary, "boundary interpolates between its simulated cells, in the map too, and can miss a narrow island of failure. Check a final figure by systematic."),
         (tallies.iter().flat_map(|tally| &tally.equipment_chances).any(|&chance| chance == 0.0), "A return time is null where none of the cases makes that equipment fail."),
     ]);
     for (placement, tally) in placements.iter().zip(tallies) {
@@ -267,3 +267,6 @@ fn add_notes(study: &Risk, placements: &[Placement], tallies: &[Tally], notes: &
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

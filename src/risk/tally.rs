@@ -53,16 +53,25 @@ impl Tally {
         }
     }
 
-    /// With the crest at each piece of equipment, which fail independently.
+    /// With the crest at each piece of equipment.
     pub fn add(&mut self, case: &Case, crests_kv: &[f64]) {
-        let mut all_hold = 1.0;
-        for ((strength, &crest_kv), total) in
-            self.strengths.iter().zip(crests_kv).zip(&mut self.equipment_chances)
+        self.add_between(case, crests_kv, crests_kv, 0.0);
+    }
+
+    /// For a case that lies so far between two with these crests. It is their chances that are
+    /// interpolated: a crest that ripples about the strength would otherwise be smoothed to one
+    /// side of it. The pieces of equipment fail independently.
+    pub fn add_between(&mut self, case: &Case, low_kv: &[f64], high_kv: &[f64], part: f64) {
+        let between = |[low, high]: [f64; 2]| low + part * (high - low);
+        let mut all_hold = [1.0; 2];
+        for (item, (strength, total)) in
+            self.strengths.iter().zip(&mut self.equipment_chances).enumerate()
         {
-            let chance = strength.chance(crest_kv);
-            *total += case.weight * chance;
-            all_hold *= 1.0 - chance;
+            let chances = [low_kv[item], high_kv[item]].map(|crest_kv| strength.chance(crest_kv));
+            *total += case.weight * between(chances);
+            all_hold = [0, 1].map(|end| all_hold[end] * (1.0 - chances[end]));
         }
+        let all_hold = between(all_hold);
         self.chance += case.weight * (1.0 - all_hold);
         self.far_end_chance += if case.distance_m > FAR_END * self.length_m {
             case.weight * (1.0 - all_hold)
@@ -73,6 +82,7 @@ impl Tally {
         let cell = |part: f64, count: usize| ((part * count as f64) as usize).min(count - 1);
         let at = cell(case.distance_m / self.length_m, self.map.distances) * self.map.currents
             + cell(case.current_ka / LARGEST_STROKE_KA, self.map.currents);
-        self.map.sums[at] = (self.map.sums[at].0 + crests_kv[0], self.map.sums[at].1 + 1.0);
+        self.map.sums[at] =
+            (self.map.sums[at].0 + between([low_kv[0], high_kv[0]]), self.map.sums[at].1 + 1.0);
     }
 }

@@ -9,7 +9,7 @@ use crate::units::{english_twin, unit_of};
 use crate::words::{listed, significant};
 
 /// A list with no stated limit is bounded by the size of its file.
-const UNLIMITED: usize = usize::MAX;
+pub const UNLIMITED: usize = usize::MAX;
 
 #[derive(Clone, Debug)]
 pub struct Field {

@@ -14,6 +14,7 @@ pub(crate) mod layouts;
 pub(crate) mod open;
 pub(crate) mod route;
 mod save;
+pub(crate) mod schema;
 pub(crate) mod verify;
 
 use std::path::{Path, PathBuf};

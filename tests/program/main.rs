@@ -8,6 +8,8 @@ mod desk;
 mod explore;
 mod layers;
 mod layouts;
+mod manual;
 mod route;
+mod studies;
 #[cfg(unix)]
 mod terminal;

@@ -1,0 +1,54 @@
+//! Opens a study as the command line's options change it.
+
+use std::path::Path;
+
+use super::args::InputOptions;
+use super::{Failure, usage};
+use crate::error::Error;
+use crate::study::compare::ALL_METHODS;
+use crate::study::context::Context;
+use crate::study::{Study, kinds};
+use crate::text::files::label;
+use crate::words::{listed, quoted};
+
+impl InputOptions {
+    pub fn wants_all_methods(&self) -> bool {
+        self.method.as_ref().is_some_and(|method| method.eq_ignore_ascii_case(ALL_METHODS))
+    }
+
+    /// Refuses a method that no study has.
+    pub fn check_method(&self) -> Result<(), Failure> {
+        let known: Vec<&String> = kinds::ALL.iter().flat_map(|kind| kind.methods()).collect();
+        match &self.method {
+            Some(method) if self.wants_all_methods() => {
+                Err(usage(format!("--method {method} works with `run` only")))
+            }
+            Some(method) if !known.contains(&&method.to_lowercase()) => Err(usage(format!(
+                "--method: found {}; must be {}",
+                quoted(method),
+                listed(&known, "or")
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Opens a study and applies `--method` and `--set`.
+    pub fn open(&self, file: &Path, context: &Context) -> Result<Study, Error> {
+        let mut study = Study::open(file, context)?;
+        self.adjust(&mut study).map_err(|error| error.in_file(label(file)))?;
+        Ok(study)
+    }
+
+    pub fn adjust(&self, study: &mut Study) -> Result<(), Error> {
+        let mut faults = Vec::new();
+        if let Some(method) = self.method.as_ref().filter(|_| !self.wants_all_methods()) {
+            let name = study.kind.about.name;
+            let only_one =
+                |_| Error::at("--method", format!("the {name} study has only one method"));
+            faults.extend(study.set("method", method).map_err(only_one).err());
+        }
+        faults.extend(self.set.iter().filter_map(|(key, value)| study.set(key, value).err()));
+        let faults: Vec<_> = faults.into_iter().flat_map(|error| error.faults).collect();
+        if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
+    }
+}

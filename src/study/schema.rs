@@ -1,0 +1,133 @@
+//! The studies' inputs for editors and for readers: a JSON Schema, and the manual's tables.
+
+use serde_json::{Map, Value, json};
+
+use super::fields::{Field, Form, UNLIMITED};
+use super::kind::Kind;
+use crate::text::keys::join;
+use crate::text::toml::inline;
+use crate::units::english_twin;
+
+/// A JSON Schema for the files of these studies.
+pub fn json_schema(kinds: &[&Kind]) -> Value {
+    let of_study = |kind: &&Kind| {
+        let mut schema = of_form(kind.form(), 1.0);
+        schema["properties"]["study"] = json!({ "const": kind.about.name });
+        json!({ "if": { "properties": { "study": { "const": kind.about.name } } }, "then": schema })
+    };
+    let names: Vec<&str> = kinds.iter().map(|kind| kind.about.name).collect();
+    json!({
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "A flashover study file",
+        "type": "object",
+        "required": ["study"],
+        "properties": { "study": { "description": "The kind of study.", "enum": names } },
+        "allOf": kinds.iter().map(of_study).collect::<Vec<_>>(),
+    })
+}
+
+/// `size` is that of the key's unit in the field's.
+fn of_form(form: &Form, size: f64) -> Value {
+    match form {
+        Form::Number { least, most, whole } => {
+            json!({ "type": if *whole { "integer" } else { "number" }, "minimum": least / size, "maximum": most / size })
+        }
+        Form::Flag => json!({ "type": "boolean" }),
+        Form::Text => json!({ "type": "string" }),
+        Form::Choice(choices) => json!({ "enum": choices }),
+        Form::List { item, least, most } => {
+            let mut list =
+                json!({ "type": "array", "items": of_form(item, size), "minItems": least });
+            if *most != UNLIMITED {
+                list["maxItems"] = json!(most);
+            }
+            let may_be_single = matches!(**item, Form::Number { .. } | Form::Text) && *least <= 1;
+            if may_be_single { json!({ "anyOf": [list, of_form(item, size)] }) } else { list }
+        }
+        Form::Table(fields) => {
+            let spellings = |field: &Field| {
+                std::iter::once((field.key.clone(), 1.0)).chain(english_twin(&field.key))
+            };
+            let properties = fields.iter().flat_map(|field| {
+                spellings(field).map(move |(key, size)| (key, of_field(field, size)))
+            });
+            let required = fields.iter().filter(|field| field.required).map(|field| json!({ "oneOf": spellings(field).map(|(key, _)| json!({ "required": [key] })).collect::<Vec<_>>() }));
+            // `true` keeps the list from being empty, which a schema may not be.
+            json!({ "type": "object", "properties": properties.collect::<Map<_, _>>(), "additionalProperties": false, "allOf": required.chain([json!(true)]).collect::<Vec<_>>() })
+        }
+    }
+}
+
+fn of_field(field: &Field, size: f64) -> Value {
+    let mut schema = of_form(&field.form, size);
+    schema["description"] = json!(field.help);
+    if let Some(default) = field.default.as_ref().filter(|_| size == 1.0) {
+        schema["default"] = default.clone();
+    }
+    schema
+}
+
+/// A Markdown table of each study's inputs.
+pub fn field_tables(kinds: &[&Kind]) -> String {
+    let table = |kind: &&Kind| {
+        let mut text = format!(
+            "## {}\n\n| key | default | allowed | meaning |\n|---|---|---|---|\n",
+            kind.about.name
+        );
+        add_rows(kind.form(), "", &mut text);
+        text
+    };
+    kinds.iter().map(table).collect::<Vec<_>>().join("\n")
+}
+
+fn add_rows(table: &Form, parent: &str, text: &mut String) {
+    for field in table.fields() {
+        let key = join(parent, &field.key);
+        let stated = field.default.as_ref().filter(|value| !value.is_object() && !value.is_array());
+        let default = stated.map_or(if field.required { "needed" } else { "" }.to_owned(), inline);
+        *text += &format!(
+            "| `{key}` | {default} | {} | {} |\n",
+            field.form.allowed(&field.key),
+            field.help
+        );
+        match &field.form {
+            Form::List { item, .. } => add_rows(item, &join(&key, "N"), text),
+            // A whole line within another study has the line study's own table.
+            table if table.field("phases").is_none() => add_rows(table, &key, text),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::kinds;
+
+    fn check_described(form: &Form, key: &str) {
+        match form {
+            Form::Number { least, most, .. } => {
+                assert!(least.is_finite() && most.is_finite(), "{key} has no range")
+            }
+            Form::List { item, .. } => check_described(item, key),
+            _ => form.fields().iter().for_each(|field| {
+                assert!(field.help.ends_with('.'), "{key}.{} has no help", field.key);
+                check_described(&field.form, &join(key, &field.key));
+            }),
+        }
+    }
+
+    #[test]
+    fn every_input_has_its_help_and_its_range() {
+        kinds::ALL.iter().for_each(|kind| check_described(kind.form(), kind.about.name));
+    }
+
+    #[test]
+    fn the_manual_lists_the_fields_as_they_are() {
+        let tables = field_tables(&kinds::ALL.iter().collect::<Vec<_>>());
+        assert!(
+            include_str!("../../docs/fields.md").ends_with(&tables),
+            "renew docs/fields.md from `flashover fields`"
+        );
+    }
+}
