@@ -14,6 +14,7 @@ const TIE: f64 = 1e-9;
 pub struct Cycle<const N: usize> {
     operating_kv: Vec<[f64; N]>,
     currents_ka: Vec<[f64; N]>,
+    shares: Vec<[f64; N]>,
 }
 
 impl<const N: usize> Cycle<N> {
@@ -33,40 +34,50 @@ impl<const N: usize> Cycle<N> {
         Self {
             operating_kv: line.phases.iter().map(of_phase).collect(),
             currents_ka: vec![[0.0; N]; line.phases.len()],
+            shares: vec![[0.0; N]; line.phases.len()],
         }
     }
 
     /// For each phase, in each interval: its share of the cycle, which is 0 unless it is the
     /// weakest there, and its critical current.
+    #[inline(always)]
     pub fn weakest(
         &mut self,
         phases: &[PhaseStress],
-    ) -> impl Iterator<Item = ([f64; N], &[f64; N])> + use<'_, N> {
+    ) -> impl Iterator<Item = (&[f64; N], &[f64; N])> + use<'_, N> {
         for ((currents_ka, operating_kv), phase) in
             self.currents_ka.iter_mut().zip(&self.operating_kv).zip(phases)
         {
             // Finite, so that a share of 0 times it is 0.
             let (critical_ka, bias_ka_per_kv) =
                 (phase.critical_ka.min(1e100), phase.bias_ka_per_kv());
-            *currents_ka = from_fn(|at| critical_ka - bias_ka_per_kv * operating_kv[at]);
+            for (current_ka, voltage_kv) in currents_ka.iter_mut().zip(operating_kv) {
+                *current_ka = critical_ka - bias_ka_per_kv * voltage_kv;
+            }
         }
-        shares(&self.currents_ka).zip(&self.currents_ka)
+        share_out(&self.currents_ka, &mut self.shares);
+        self.shares.iter().zip(&self.currents_ka)
     }
 }
 
 /// Each of `N` equal parts goes to the phase with the least current; tied phases split it.
-pub fn shares<const N: usize>(currents_ka: &[[f64; N]]) -> impl Iterator<Item = [f64; N]> {
-    let (mut least_ka, mut ties) = ([f64::INFINITY; N], [0.0; N]);
+#[inline(always)]
+pub fn share_out<const N: usize>(currents_ka: &[[f64; N]], shares: &mut [[f64; N]]) {
+    let (mut bounds_ka, mut parts) = ([f64::INFINITY; N], [0.0; N]);
     for phase_ka in currents_ka {
-        least_ka =
-            from_fn(|at| if phase_ka[at] < least_ka[at] { phase_ka[at] } else { least_ka[at] });
+        for (least_ka, &current_ka) in bounds_ka.iter_mut().zip(phase_ka) {
+            *least_ka = if current_ka < *least_ka { current_ka } else { *least_ka };
+        }
     }
-    let bound_ka: [f64; N] = from_fn(|at| least_ka[at] + TIE * least_ka[at].abs());
-    for phase_ka in currents_ka {
-        ties = from_fn(|at| ties[at] + if phase_ka[at] <= bound_ka[at] { N as f64 } else { 0.0 });
+    bounds_ka.iter_mut().for_each(|least_ka| *least_ka += TIE * least_ka.abs());
+    for (phase_ka, phase_shares) in currents_ka.iter().zip(&mut *shares) {
+        for at in 0..N {
+            phase_shares[at] = if phase_ka[at] <= bounds_ka[at] { 1.0 } else { 0.0 };
+            parts[at] += phase_shares[at];
+        }
     }
-    let parts: [f64; N] = from_fn(|at| 1.0 / ties[at]);
-    currents_ka.iter().map(move |phase_ka| {
-        from_fn(|at| if phase_ka[at] <= bound_ka[at] { parts[at] } else { 0.0 })
-    })
+    parts.iter_mut().for_each(|ties| *ties = 1.0 / (*ties * N as f64));
+    for phase_shares in shares {
+        phase_shares.iter_mut().zip(&parts).for_each(|(share, part)| *share *= part);
+    }
 }

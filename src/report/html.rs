@@ -151,8 +151,11 @@ fn table(table: &Table) -> String {
         let heading = escape(&column.heading).replace('_', "_<wbr>");
         format!("<th{class}>{heading}<small>{}</small></th>", escape(&column.unit))
     });
-    let mut html =
-        format!("<table>\n<thead><tr>{}</tr></thead>\n<tbody>\n", headings.collect::<String>());
+    let keeps_whole = if rows.len() <= 15 { " class=\"short\"" } else { "" };
+    let mut html = format!(
+        "<table{keeps_whole}>\n<thead><tr>{}</tr></thead>\n<tbody>\n",
+        headings.collect::<String>()
+    );
     for row in &rows {
         let cells = row
             .iter()

@@ -41,7 +41,7 @@ impl Desk {
         text
     }
 
-    /// The arguments are parted by spaces.
+    /// The arguments are parted by spaces, but for those within double quotes.
     pub fn run(&self, arguments: &str) -> Outcome {
         self.run_with_input(arguments, "")
     }
@@ -49,7 +49,7 @@ impl Desk {
     pub fn run_with_input(&self, arguments: &str, input: &str) -> Outcome {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_flashover"));
         let output = command
-            .args(arguments.split_whitespace())
+            .args(words(arguments))
             .current_dir(self.0.path())
             .write_stdin(input)
             .output()
@@ -84,6 +84,17 @@ impl Desk {
     pub fn number(&self, arguments: &str, pointer: &str) -> f64 {
         self.json(arguments).pointer(pointer).and_then(Value::as_f64).unwrap()
     }
+}
+
+fn words(arguments: &str) -> Vec<&str> {
+    let parts = arguments.split('"').enumerate();
+    parts
+        .flat_map(
+            |(index, part)| {
+                if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+            },
+        )
+        .collect()
 }
 
 #[track_caller]

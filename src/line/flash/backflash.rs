@@ -2,34 +2,23 @@
 
 use std::f64::consts::PI;
 
+use multiversion::multiversion;
+
 use crate::error::Result;
 use crate::lightning::approximate_first_stroke_exceeds;
 use crate::line::cycle::Cycle;
 use crate::line::totals::Backflash;
 use crate::line::two_point::TwoPoint;
-use crate::line::{Footing, Line, Supply};
+use crate::line::{Footing, Line, PhaseStress, Supply};
 
 /// The guide's text says 15° steps, but its printed shares of 38.9 % need 10°.
 const INTERVALS: usize = 36;
 
 pub fn of_footings(line: &Line) -> Result<Backflash> {
     let (two_point, mut cycle) = (TwoPoint::new(line)?, Cycle::<INTERVALS>::new(line));
-    let half_interval = PI / INTERVALS as f64;
-    // A sine's exact mean over an interval is its value at the middle times this.
-    let mean_per_middle = half_interval.sin() / half_interval;
     let footings = line.weighted_footings_ohm().map(|(resistance_ohm, weight)| {
         let (wave_impedance_ohm, mut phases) = two_point.stresses(resistance_ohm);
-        let weakest = cycle.weakest(&phases);
-        for (((shares, currents_ka), stress), phase) in weakest.zip(&mut phases).zip(&line.phases) {
-            stress.share = sum(shares);
-            if stress.share > 0.0 && stress.critical_ka.is_finite() {
-                let middles_ka =
-                    sum(std::array::from_fn(|at| shares[at] * currents_ka[at])) / stress.share;
-                let swing = if phase.kind == Supply::Ac { mean_per_middle } else { 1.0 };
-                let mean_ka = stress.critical_ka + swing * (middles_ka - stress.critical_ka);
-                stress.chance = stress.share * approximate_first_stroke_exceeds(mean_ka);
-            }
-        }
+        share_cycle(line, &mut cycle, &mut phases);
         Footing {
             resistance_ohm,
             weight,
@@ -43,8 +32,30 @@ pub fn of_footings(line: &Line) -> Result<Backflash> {
     Ok(Backflash { shield_impedance_ohm: Some(two_point.shield.impedance_ohm), footings })
 }
 
+/// Gives each phase its share of the cycle, and its chance of flashover at its mean current.
+#[multiversion(targets("x86_64+avx2"))]
+fn share_cycle(line: &Line, cycle: &mut Cycle<INTERVALS>, phases: &mut [PhaseStress]) {
+    let half_interval = PI / INTERVALS as f64;
+    // A sine's exact mean over an interval is its value at the middle times this.
+    let mean_per_middle = half_interval.sin() / half_interval;
+    let weakest = cycle.weakest(phases);
+    for (((shares, currents_ka), stress), phase) in weakest.zip(phases).zip(&line.phases) {
+        stress.share = dot(shares, &[1.0; INTERVALS]);
+        if stress.share > 0.0 && stress.critical_ka.is_finite() {
+            let middles_ka = dot(shares, currents_ka) / stress.share;
+            let swing = if phase.kind == Supply::Ac { mean_per_middle } else { 1.0 };
+            let mean_ka = stress.critical_ka + swing * (middles_ka - stress.critical_ka);
+            stress.chance = stress.share * approximate_first_stroke_exceeds(mean_ka);
+        }
+    }
+}
+
 /// In four running sums, so that no addition waits for the one before.
-fn sum(values: [f64; INTERVALS]) -> f64 {
-    let add = |sums: [f64; 4], next: &[f64; 4]| std::array::from_fn(|at| sums[at] + next[at]);
-    values.as_chunks().0.iter().fold([0.0; 4], add).iter().sum()
+#[inline(always)]
+fn dot(one: &[f64; INTERVALS], other: &[f64; INTERVALS]) -> f64 {
+    let mut sums = [0.0; 4];
+    for at in 0..INTERVALS {
+        sums[at % 4] += one[at] * other[at];
+    }
+    sums.iter().sum()
 }

@@ -3,7 +3,7 @@
 use crate::air::POSITIVE_CFO_KV_PER_M;
 use crate::error::Result;
 use crate::lightning::first_stroke_exceeds;
-use crate::line::cycle::shares;
+use crate::line::cycle::share_out;
 use crate::line::impedance::coupling;
 use crate::line::totals::Backflash;
 use crate::line::{Footing, Line, Phase, PhaseStress, Supply};
@@ -30,8 +30,9 @@ pub fn of_footings(line: &Line) -> Result<Backflash> {
             impulses_ohm.push(impulse_ohm);
         }
         let currents_ka: Vec<[f64; 1]> = phases.iter().map(|phase| [phase.critical_ka]).collect();
-        let mut impulse_ohm = 0.0;
-        for (([share], phase), own_ohm) in shares(&currents_ka).zip(&mut phases).zip(impulses_ohm) {
+        let (mut shares, mut impulse_ohm) = (vec![[0.0]; phases.len()], 0.0);
+        share_out(&currents_ka, &mut shares);
+        for (([share], phase), own_ohm) in shares.into_iter().zip(&mut phases).zip(impulses_ohm) {
             (phase.share, phase.chance) = (share, share * first_stroke_exceeds(phase.critical_ka));
             impulse_ohm += share * own_ohm;
         }
