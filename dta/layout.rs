@@ -33,6 +33,8 @@ pub struct Layout {
     pub entries: Vec<Entry>,
     /// The values of fields that the file lacks, in the file's units.
     pub defaults: BTreeMap<Field, Value>,
+    /// The names of files that keep the default order, in a folder that has both kinds.
+    pub except: Vec<String>,
 }
 
 impl Default for Layout {
@@ -56,7 +58,7 @@ impl Default for Layout {
             ]),
             singles(&[TowerType, TowerHeight, TowerDimensions, Footing]),
         ];
-        Self { entries: entries.concat(), defaults: BTreeMap::new() }
+        Self { entries: entries.concat(), defaults: BTreeMap::new(), except: Vec::new() }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use super::field::{Field, Quantity};
@@ -17,7 +18,7 @@ impl Layout {
     pub fn from_toml(text: &str) -> Result<Self> {
         let (document, lines) = toml::parse(text)?;
         let mut faults = Faults::default();
-        refuse_unknown_keys("", &document, &["order", "defaults"], &mut faults);
+        refuse_unknown_keys("", &document, &["order", "defaults", "except"], &mut faults);
         let (mut entries, mut sources) = (Vec::new(), Vec::new());
         match document["order"].as_array().filter(|items| items.len() <= MOST_ENTRIES) {
             None => faults.add(
@@ -31,7 +32,12 @@ impl Layout {
                 }
             }
         }
-        let layout = Self { entries, defaults: read_defaults(&document["defaults"], &mut faults) };
+        let except = Option::<Vec<String>>::deserialize(&document["except"]).unwrap_or_else(|_| {
+            faults.add("except", "must be a list of file names, each in quotes");
+            None
+        });
+        let defaults = read_defaults(&document["defaults"], &mut faults);
+        let layout = Self { entries, defaults, except: except.unwrap_or_default() };
         // A table by column is several entries, so their numbers run ahead of the file's.
         let renumber = |mut error: crate::Error| {
             for field in error.faults.iter_mut().filter_map(|fault| fault.field.as_mut()) {
@@ -55,6 +61,9 @@ impl Layout {
             String::from("# The field order of some FLASH .DTA files, for flashover's --layout.\n");
         for remark in remarks {
             text += &format!("# CHECK: {}\n", printable(remark));
+        }
+        if !self.except.is_empty() {
+            text += &format!("except = {}\n", inline(&json!(self.except)));
         }
         text += "order = [\n";
         for entry in &self.entries {

@@ -4,6 +4,9 @@ use std::fmt;
 
 use crate::words::printable;
 
+/// How a fault begins where a choice leaves no use for an input, so that a form can set it aside.
+pub const NOT_AN_INPUT: &str = "not an input here";
+
 /// One thing that is wrong with an input.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {

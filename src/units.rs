@@ -43,6 +43,19 @@ pub fn english_twin(key: &str) -> Option<(String, f64)> {
     Some((format!("{}{english}", key.strip_suffix(metric)?), *size))
 }
 
+/// A message with each of its lengths in metres turned into feet.
+pub fn lengths_in_feet(message: &str) -> String {
+    let mut words: Vec<String> = message.split(' ').map(str::to_owned).collect();
+    for at in 1..words.len() {
+        let after = words[at].strip_prefix('m').filter(|rest| ["", ",", ";", "."].contains(rest));
+        if let (Ok(length_m), Some(after)) = (words[at - 1].parse::<f64>(), after) {
+            words[at] = format!("ft{after}");
+            words[at - 1] = crate::words::short(length_m / METRES_PER_FOOT);
+        }
+    }
+    words.join(" ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -22,8 +22,11 @@ impl Work {
         then: impl FnOnce(T, &mut Workspace) -> Step + Send + 'static,
     ) -> Step {
         let run = Box::new(|context: &Context| -> Sequel {
-            let outcome = run(context);
-            Box::new(|workspace| then(outcome, workspace))
+            let (outcome, context) = (run(context), context.clone());
+            Box::new(|workspace| {
+                workspace.last_work = context;
+                then(outcome, workspace)
+            })
         });
         Step::Work(Self { label, run })
     }

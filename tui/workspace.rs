@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::study::context::Context;
 use crate::study::kind::Kind;
@@ -54,6 +54,8 @@ pub struct Workspace {
     /// Where files are looked for and saved.
     pub folder: PathBuf,
     pub layouts: Layouts,
+    /// Of the work that finished last, whose inputs a result must not overwrite.
+    pub last_work: Context,
     /// Shown until the next key.
     pub message: Option<String>,
 }
@@ -65,7 +67,13 @@ impl Workspace {
     pub fn new(folder: PathBuf, layouts: Layouts) -> Result<Self> {
         let documents =
             kinds::ALL.iter().map(|kind| Ok(Document::new(Study::example(kind.about.name)?, None)));
-        Ok(Self { documents: documents.collect::<Result<_>>()?, folder, layouts, message: None })
+        Ok(Self {
+            documents: documents.collect::<Result<_>>()?,
+            folder,
+            layouts,
+            last_work: Context::default(),
+            message: None,
+        })
     }
 
     pub fn index_of(kind: &Kind) -> usize {
@@ -100,6 +108,9 @@ impl Workspace {
     pub fn save(&mut self, index: usize, path: &Path) -> Result<String> {
         let (context, document) = (self.context(), &mut self.documents[index]);
         let mut study = document.study.clone();
+        if index != LINE && has_ending(path, "dta") {
+            return Err(Error::new("a .DTA file holds a line only; end the name in .toml"));
+        }
         let is_dta = index == LINE && !has_ending(path, "toml");
         let drops_method = is_dta && study.method() != kinds::line().about.method;
         let bytes = if is_dta {

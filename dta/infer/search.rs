@@ -257,7 +257,8 @@ impl State {
     }
 
     pub fn layout(&self, files: &Files<'_>) -> Layout {
-        let mut layout = Layout { entries: Vec::new(), defaults: Default::default() };
+        let mut layout =
+            Layout { entries: Vec::new(), defaults: Default::default(), except: Vec::new() };
         for &(field, fixed_rows, begins) in &self.order {
             match layout.entries.last_mut().filter(|_| !begins) {
                 Some(entry) => entry.fields.push(field),

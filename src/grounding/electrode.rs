@@ -113,8 +113,8 @@ impl Footing {
     pub fn add_notes(&self, notes: &mut Notes) {
         match self.electrode {
             Electrode::Rods if self.rods_are_close() => notes.add(
-                "The rods are closer than they are long. IEEE 1243 eq. 24 takes them as a solid plate, so it is held \
-                 at no less than the same rods one length apart. The true resistance may be higher.",
+                "Rods of the given or the target length are closer than they are long. IEEE 1243 eq. 24 takes them as \
+                 a solid plate, so it is held at no less than the same rods one length apart. The true resistance may be higher.",
             ),
             Electrode::Rods => notes.add("IEEE 1243 gives rod groups only as a figure; this adds the rods' mutual resistances as point sources."),
             Electrode::Radials => notes.add(
@@ -126,7 +126,7 @@ impl Footing {
         if matches!(self.electrode, Electrode::Counterpoise | Electrode::Radials)
             && self.length_m < 20.0 * self.depth_m
         {
-            notes.add("IEEE 1243 eq. 22 is for a wire much longer than it is deep; this one is under 20 times its depth.");
+            notes.add("IEEE 1243 eq. 22 is for a wire much longer than it is deep; the given or the target length is under 20 times its depth.");
         }
     }
 }

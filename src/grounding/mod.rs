@@ -7,7 +7,7 @@ pub use ionisation::Ionisation;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Faults, Result};
+use crate::error::{Error, Faults, NOT_AN_INPUT, Result};
 use crate::math::root;
 use crate::notes::Notes;
 use crate::words::short;
@@ -110,9 +110,9 @@ pub fn check(footing: &Footing, faults: &mut Faults) {
         faults.add(
             key,
             if needed && !given {
-                "missing; this electrode needs it"
+                "missing; this electrode needs it".to_owned()
             } else {
-                "not an input of this electrode; leave it out"
+                format!("{NOT_AN_INPUT}, as this electrode has no use for it; leave it out")
             },
         );
     }
@@ -168,10 +168,12 @@ fn size_for(footing: &Footing, target_ohm: f64, notes: &mut Notes) -> TargetSize
         footing.resized(length_m).resistance_ohm() - target_ohm
     });
     let length_m = if excess_ohm(least_m) <= 0.0 {
+        notes.add("The shortest length that the formula allows already meets the target.");
         Some(least_m)
     } else {
         root(least_m, LARGEST_SIZE_M, excess_ohm)
     };
+    length_m.into_iter().for_each(|length_m| footing.resized(length_m).add_notes(notes));
     if length_m.is_none() {
         notes.add(format!("No electrode of this kind up to {LARGEST_SIZE_M} m reaches the target, so its length is null."));
     }

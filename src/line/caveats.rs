@@ -2,6 +2,7 @@
 
 use super::flash::{BETA_GUESS_RANGE, unlimited_beta};
 use super::input::{Line, Method, Shape, Supply};
+use super::modern::cigre_is_held;
 use super::result::Performance;
 use super::tower::LEAST_WIDTH_M;
 use super::unusual::doubts;
@@ -146,6 +147,10 @@ fn about_modern(line: &Line, found: &Performance, notes: &mut Notes) {
         (
             cigre,
             "The cigre method leaves out the tower's own voltage, so it is optimistic for tall towers on low resistances, and the tower's shape and surge impedance have no effect.",
+        ),
+        (
+            cigre && cigre_is_held(line, found),
+            "A footing is beyond the range of the cigre method, whose rate would fall as the resistance rose. It is held at its peak, which is too low; use ieee1243 for such footings.",
         ),
         (
             !cigre && line.power_frequency_factor.is_some(),

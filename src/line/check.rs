@@ -2,7 +2,7 @@
 
 use super::input::{Line, Method, Position};
 use super::two_point::LATE_STRENGTH_KV_PER_M;
-use crate::error::Faults;
+use crate::error::{Faults, NOT_AN_INPUT};
 use crate::words::{listed, short};
 
 const FLASH_MOST_PHASES: usize = 12;
@@ -153,7 +153,7 @@ fn check_tower(line: &Line, faults: &mut Faults) {
     for (key, value) in tower.dimensions_m() {
         let message = match (needed.contains(&key), value) {
             (true, None) if tower.surge_impedance_ohm.is_none() => "missing",
-            (false, Some(_)) => "not a dimension of this shape",
+            (false, Some(_)) => NOT_AN_INPUT,
             _ => continue,
         };
         complete = false;

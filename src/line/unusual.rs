@@ -2,6 +2,7 @@
 //! .DTA file's field order.
 
 use super::input::{Line, Supply};
+use crate::notes::beside_usual;
 use crate::words::short;
 
 /// An unusual value, by its key.
@@ -22,10 +23,7 @@ impl Doubts {
 
     fn outside(&mut self, field: &'static str, value: f64, least: f64, most: f64) {
         if !(least..=most).contains(&value) {
-            let remark = || {
-                format!("{}, where {} to {} is usual here", short(value), short(least), short(most))
-            };
-            self.add(field, remark);
+            self.add(field, || beside_usual(value, least, most));
         }
     }
 }

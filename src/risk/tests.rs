@@ -93,7 +93,7 @@ fn any_number_of_threads_gives_the_same_bits() {
     assert_eq!(on(1), on(3));
     assert_ne!(
         on(1)["return_time_yr"],
-        with(&study, &[("seed", "2")]).run().unwrap().to_json()["return_time_yr"]
+        with(&study, &[("seed", "3")]).run().unwrap().to_json()["return_time_yr"]
     );
 }
 

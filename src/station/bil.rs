@@ -151,6 +151,7 @@ impl<'a> Chooser<'a> {
         let holds = |distance_m: f64| self.worst(|case| need(case, distance_m)).1.bil_kv <= bil_kv;
         let (mut near_m, mut far_m) = (0.0, FARTHEST_M);
         let why_none = match (holds(near_m), holds(far_m)) {
+            (false, _) if bil_kv == 0.0 => Some("it has no BIL, given or selected"),
             (false, _) => Some("its BIL is too low even at the arrester's junction"),
             (_, true) => Some("its BIL is enough at any distance up to 2 km"),
             _ => None,

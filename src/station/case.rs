@@ -136,8 +136,16 @@ impl Case {
     fn doubled_kv(&self, station: &Station, surge: Surge, distance_m: f64) -> f64 {
         let rise_kv = 2.0 * surge.steepness_kv_per_us * (distance_m + station.arrester.lead_m)
             / LIGHT_M_PER_US;
-        (self.arrester_surge_kv(station) + rise_kv).min(2.0 * surge.crest_kv)
-            - station.power_frequency_kv()
+        (self.arrester.discharge_kv + rise_kv).min(self.fully_doubled_kv(station))
+    }
+
+    pub fn fully_doubled_kv(&self, station: &Station) -> f64 {
+        2.0 * self.line_surge.crest_kv - station.power_frequency_kv()
+    }
+
+    /// Whether the arrester conducts only because the surge is reflected.
+    pub fn is_surge_weak(&self, station: &Station) -> bool {
+        self.arrester.current_ka > 0.0 && self.line_surge.crest_kv < self.arrester_surge_kv(station)
     }
 
     /// Eq. 46 or, without a transformer, eq. 47; to ground.
@@ -169,24 +177,27 @@ impl Case {
             / self.arrester_surge_kv(station)
     }
 
-    pub fn crests(&self, station: &Station, position: Position, distance_m: f64) -> Crests {
-        let on_line = |surge: Surge| Crests {
+    fn on_line(&self, station: &Station, surge: Surge, distance_m: f64) -> Crests {
+        Crests {
             in_service_kv: self.on_bus_kv(station, surge, distance_m),
             line_out_kv: self.has_line_out.then(|| self.doubled_kv(station, surge, distance_m)),
-        };
+        }
+    }
+
+    /// Whether a point on a line's way in has the same stress with that line in and out.
+    pub fn stresses_alike(&self, station: &Station, distance_m: f64) -> bool {
+        let crests = self.on_line(station, self.line_surge, distance_m);
+        crests.line_out_kv.is_some_and(|kv| (kv / crests.in_service_kv - 1.0).abs() < EQUAL_STRESS)
+    }
+
+    pub fn crests(&self, station: &Station, position: Position, distance_m: f64) -> Crests {
         let in_service_kv = match position {
-            Position::Line => {
-                let crests = on_line(self.line_surge);
-                // A point that both states stress alike is stressed twice as often (6.3.4.3).
-                let alike = crests
-                    .line_out_kv
-                    .is_some_and(|kv| (kv / crests.in_service_kv - 1.0).abs() < EQUAL_STRESS);
-                return if alike {
-                    on_line(station.line.surge(2.0 * self.line_surge.return_period_yr))
-                } else {
-                    crests
-                };
+            // Such a point is stressed twice as often (6.3.4.3).
+            Position::Line if self.stresses_alike(station, distance_m) => {
+                let surge = station.line.surge(2.0 * self.line_surge.return_period_yr);
+                return self.on_line(station, surge, distance_m);
             }
+            Position::Line => return self.on_line(station, self.line_surge, distance_m),
             Position::TransformerBus => self.on_bus_kv(station, self.bus_surge, distance_m),
             Position::OpenEnd if station.transformer.is_none() => {
                 self.open_end_kv(station, distance_m)

@@ -1,7 +1,8 @@
 //! What a station's inputs must obey, and the notes on where they stretch the method.
 
 use super::case::Case;
-use super::input::{Position, Station};
+use super::input::{Equipment, Position, Station};
+use crate::air::crest_to_ground_kv;
 use crate::arrester::check_curve;
 use crate::error::Faults;
 use crate::notes::Notes;
@@ -22,7 +23,7 @@ pub fn check(station: &Station, faults: &mut Faults) {
     }
     let curve = &station.arrester.curve_kv_ka;
     check_curve("arrester.curve_kv_ka", curve, faults);
-    let crest_kv = crate::air::crest_to_ground_kv(station.voltage_kv);
+    let crest_kv = crest_to_ground_kv(station.voltage_kv);
     if curve.first().is_some_and(|point| point.voltage_kv() <= crest_kv) {
         let message = format!(
             "the arrester would conduct at the operating crest of {} kV; each point is [kV, kA]",
@@ -55,6 +56,19 @@ pub fn check(station: &Station, faults: &mut Faults) {
     }
 }
 
+fn add_unusual(station: &Station, notes: &mut Notes) {
+    let (line, crest_kv) = (&station.line, crest_to_ground_kv(station.voltage_kv));
+    let arrester_kv = station.arrester.curve_kv_ka.first().map(|point| point.voltage_kv());
+    let ranges = [
+        ("arrester voltage for this voltage_kv", arrester_kv, 1.3 * crest_kv, 6.0 * crest_kv),
+        ("line.cfo_kv", line.cfo_kv, 2.5 * crest_kv, 40.0 * crest_kv),
+        ("line.span_m", line.span_m, 30.0, 1000.0),
+    ];
+    for (what, value, least, most) in ranges {
+        value.into_iter().for_each(|value| notes.add_unless_usual(what, value, least, most));
+    }
+}
+
 pub fn add_notes(station: &Station, cases: &[Case], notes: &mut Notes) {
     let (line, curve) = (&station.line, &station.arrester.curve_kv_ka);
     let has_transformer = station.transformer.is_some();
@@ -65,7 +79,28 @@ pub fn add_notes(station: &Station, cases: &[Case], notes: &mut Notes) {
                 > f64::from(case.lines_in_service + 1) / 4.0
         })
     };
+    add_unusual(station, notes);
+    let any_item = |test: &dyn Fn(&Case, &Equipment) -> bool| {
+        cases.iter().any(|case| station.equipment.iter().any(|item| test(case, item)))
+    };
     let remarks = [
+        (
+            has_transformer && cases.iter().any(|case| case.is_surge_weak(station)),
+            "The surge is too weak for the simplified method: eq. 46 holds the bus at the surge's crest, below the arrester's own voltage, so its crests and the clearance are too low. Set simulate to true for them.",
+        ),
+        (
+            any_item(&|case, item| {
+                case.crests(station, item.position, item.distance_m).highest_kv()
+                    >= case.fully_doubled_kv(station)
+            }),
+            "An item is so far from the arrester that eq. 47 would more than double the surge; it is held at twice the surge's crest.",
+        ),
+        (
+            any_item(&|case, item| {
+                item.position == Position::Line && case.stresses_alike(station, item.distance_m)
+            }),
+            "An item that is stressed alike with its line in or out is stressed twice as often, so it takes the surge of twice the listed return period (IEEE 1313.2, 6.3.4.3).",
+        ),
         (
             has_transformer && station.lines > 4,
             "IEEE 1313.2 Table 19 ends at four lines; its constants for four are used.",

@@ -33,11 +33,37 @@ pub struct ChosenLayout {
     pub file: Option<PathBuf>,
 }
 
+impl ChosenLayout {
+    fn for_file(self, data_file: &Path) -> Self {
+        let name = data_file.file_name().unwrap_or_default();
+        match self.layout.except.iter().any(|excepted| name.eq_ignore_ascii_case(excepted)) {
+            true => Self { layout: Layout::default(), file: None },
+            false => self,
+        }
+    }
+}
+
+/// The line in a .DTA file's text, by a layout that has no file.
+pub fn read_by(text: &str, layout: &Layout) -> Result<Study> {
+    layout.check()?;
+    Study::from_dta(text, &ChosenLayout { layout: layout.clone(), file: None })
+}
+
 impl Context {
+    /// The names of a folder's files that now read in the default order, and so must keep it.
+    pub fn in_default_order(&self, folder: &Path) -> Vec<String> {
+        let is_default = |path: &PathBuf| {
+            self.layout_for(path).is_ok_and(|chosen| chosen.layout == Layout::default())
+                && Study::open(path, self).is_ok()
+        };
+        let paths = files::in_folder(folder, &["dta"]).into_iter().filter(is_default);
+        paths.filter_map(|path| Some(path.file_name()?.to_str()?.to_owned())).collect()
+    }
+
     pub fn layout_for(&self, data_file: &Path) -> Result<ChosenLayout> {
         let file = match &self.layouts {
             Layouts::Given(layout) => {
-                return Ok(ChosenLayout { layout: layout.clone(), file: None });
+                return Ok(ChosenLayout { layout: layout.clone(), file: None }.for_file(data_file));
             }
             Layouts::DefaultOrder => None,
             Layouts::File(file) => Some(file.clone()),
@@ -49,15 +75,13 @@ impl Context {
             text.and_then(|text| Layout::from_toml(&text))
                 .map_err(|error| error.in_file(label(file)))
         };
-        Ok(ChosenLayout { layout: file.as_ref().map(read).transpose()?.unwrap_or_default(), file })
+        let layout = file.as_ref().map(read).transpose()?.unwrap_or_default();
+        Ok(ChosenLayout { layout, file }.for_file(data_file))
     }
 }
 
 /// Works out the layout of some .DTA files, each given by its name and its text.
 pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
-    let open = |text: &str, layout: &Layout| {
-        Study::from_dta(text, &ChosenLayout { layout: layout.clone(), file: None })
-    };
     let infer = |texts: &[&str]| {
         dta::infer(texts, |layout| {
             let usual = [Field::Units, Field::AcDc, Field::PairCount]
@@ -66,11 +90,11 @@ pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
                 && ![Field::FootingCount, Field::Ignored].iter().any(|&field| layout.holds(field));
             // Odd fields that give an odd line are a damaged file made to fit.
             let fits = |text: &&str| {
-                open(text, layout)
+                read_by(text, layout)
                     .and_then(|study| study.line_by_any_method())
                     .is_ok_and(|line| usual || line::doubts(&line).len() < 2)
             };
-            layout.check().is_ok() && texts.iter().all(fits)
+            texts.iter().all(fits)
         })
     };
     let texts: Vec<&str> = files.iter().map(|(_, text)| text.as_str()).collect();
@@ -84,7 +108,10 @@ pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
         // The order that most of the files share shows which are the odd ones.
         let layouts = texts.iter().take(MOST_TRIED_ALONE).filter_map(|text| infer(&[text]));
         let misfits = layouts.map(|alone| {
-            files.iter().filter(|(_, text)| open(text, &alone.layout).is_err()).collect::<Vec<_>>()
+            files
+                .iter()
+                .filter(|(_, text)| read_by(text, &alone.layout).is_err())
+                .collect::<Vec<_>>()
         });
         let mut error = Error::new("no one field order fits all of these files");
         for (name, _) in misfits.min_by_key(Vec::len).unwrap_or_default() {
@@ -97,7 +124,8 @@ pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
         return Err(error);
     };
     for (name, text) in files {
-        let doubts = line::doubts(&open(text, &proposal.layout)?.line_by_any_method()?);
+        proposal.remarks.splice(0..0, slip_in(name, text));
+        let doubts = line::doubts(&read_by(text, &proposal.layout)?.line_by_any_method()?);
         proposal.remarks.extend(
             doubts
                 .iter()
@@ -105,6 +133,17 @@ pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
         );
     }
     Ok(proposal)
+}
+
+/// A file that has the default order's structure but bad values may hold a slip, and no other order.
+fn slip_in(name: &str, text: &str) -> Option<String> {
+    let layout = Layout::default();
+    let error =
+        read_by(text, &layout).err().filter(|_| dta::read(text, &layout).fault.is_none())?;
+    let fault = error.faults().first()?;
+    Some(format!(
+        "{name} also fits the default order, but for {fault}. If that is a slip, mend the file and use no layout"
+    ))
 }
 
 /// The .DTA files among these paths, with those in each folder, by name and text.

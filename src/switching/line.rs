@@ -179,6 +179,9 @@ fn unreachable_target() -> Error {
 
 /// For a checked line that has been filled in.
 pub fn flashovers(line: &SwitchedLine, stress: Stress, notes: &mut Notes) -> Result<Flashovers> {
+    if let Some(per_unit_kv) = line.per_unit_kv() {
+        notes.add_unless_usual("E2 in per unit", stress.e2_kv / per_unit_kv, 1.2, 4.5);
+    }
     let (gaps, window) = (line.tower_gaps(), line.tower.as_ref());
     let tower = window.and_then(|window| window.strength(line.elevation_m));
     let cfo_kv = line.cfo_kv.or(tower.as_ref().map(|tower| tower.cfo_kv));

@@ -259,7 +259,15 @@ fn installed_rate(station: &SwitchedStation) -> Option<f64> {
 
 fn add_notes(station: &SwitchedStation, notes: &mut Notes) {
     let tabled = station.sigma_per_e2.is_none();
+    if let Some(arrester_kv) = station.arrester_kv {
+        let e2_kv = station.e2_kv;
+        notes.add_unless_usual("arrester_kv for this E2", arrester_kv, 0.35 * e2_kv, 2.5 * e2_kv);
+    }
     let remarks = [
+        (
+            tabled && station.is_limited() && station.limited_e2_kv() > 0.93 * station.e2_kv,
+            "The arrester barely lowers E2, yet the guide then takes a narrow spread and a higher V3/E2; so the BSL can come out above that with no arrester.",
+        ),
         (
             true,
             "Erratum: crossed conductors take a gap factor of 1.34, which gives the clearance of IEEE 1313.2 Table 14; its Table 13 prints 1.53.",

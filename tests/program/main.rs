@@ -9,6 +9,7 @@ mod explore;
 mod layers;
 mod layouts;
 mod manual;
+mod notes;
 mod route;
 mod studies;
 #[cfg(unix)]

@@ -49,7 +49,7 @@ fn every_example_runs_in_every_format_and_its_inputs_as_used_run_again() {
         assert!(desk.ok(&format!("{command} --format csv")).lines().count() > 20);
 
         let text = desk.ok(&command);
-        assert!(!text.contains("NaN") && !text.contains(" inf"), "{study}");
+        assert!(!text.split_whitespace().any(|word| ["NaN", "inf"].contains(&word)), "{study}");
         let inputs = text
             .split_once("INPUTS AS USED\n")
             .unwrap()

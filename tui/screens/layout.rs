@@ -13,9 +13,9 @@ use super::entry::total_rate;
 use super::{dialog, opening, saving};
 use crate::dta::{self, Field, Layout, Proposal};
 use crate::error::Result;
-use crate::study::Study;
+
 use crate::study::context::Context;
-use crate::study::layouts::{self, ChosenLayout, FOLDER_LAYOUT, Layouts};
+use crate::study::layouts::{self, FOLDER_LAYOUT, Layouts, read_by};
 use crate::text::files::{self, folder_of};
 use crate::tui::job::Work;
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
@@ -73,15 +73,16 @@ fn search(path: &Path, text: &str, current: &Layout, context: &Context) -> Resul
         .or_else(|error| if all.len() > 1 { layouts::propose(&own) } else { Err(error) })
 }
 
-fn read_by(text: &str, layout: &Layout) -> Result<Study> {
-    layout.check()?;
-    Study::from_dta(text, &ChosenLayout { layout: layout.clone(), file: None })
-}
-
 impl Corrector {
     /// Saves the layout for the whole folder, and reads the file by it.
     fn confirm(&self, workspace: &mut Workspace) -> Result<Step> {
-        let (layout, path) = (self.layout.borrow().clone(), self.path.clone());
+        let (path, except) =
+            (self.path.clone(), workspace.context().in_default_order(folder_of(&self.path)));
+        let served = match except.len() {
+            0 => "every .DTA file in this folder".to_owned(),
+            count => format!("this folder, but for {count} that read before"),
+        };
+        let layout = Layout { except, ..self.layout.borrow().clone() };
         read_by(&self.text, &layout)?;
         saving::unless_kept(
             folder_of(&path).join(FOLDER_LAYOUT),
@@ -94,11 +95,7 @@ impl Corrector {
                 let step = opening::adopt(opening::read(&path, workspace)?, &path, workspace);
                 workspace.message = Some(saved.map_or_else(
                     |error| format!("The layout is in use, but not saved: {error}"),
-                    |()| {
-                        format!(
-                            "Saved {FOLDER_LAYOUT}, which serves every .DTA file in this folder."
-                        )
-                    },
+                    |()| format!("Saved {FOLDER_LAYOUT} for {served}."),
                 ));
                 Ok(step)
             },

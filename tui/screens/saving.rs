@@ -86,7 +86,7 @@ pub fn output_file(
         .any(|file| same_file(file, path))
     {
         true => Err(Error::new("that file holds an open study; give another name")),
-        false => then(path, workspace),
+        false => workspace.last_work.protect_inputs(path).and_then(|()| then(path, workspace)),
     })
 }
 

@@ -144,4 +144,26 @@ fn another_field_order_is_corrected_confirmed_and_found_again() {
     .unwrap();
     session.expect("2other<Enter>", &["Line: Second Base Case"]);
     session.expect("5<Enter><Enter><Enter><Enter>s", &["= 3.217 "]);
+    session.expect("<Enter>2BASE<Enter>", &["Line: 500 kV base case"]);
+}
+
+#[test]
+fn a_slip_in_a_file_is_named_before_another_order() {
+    let mut session = Session::new();
+    let slip = session.file("BASE.DTA").replace("300,6.3,", "300,63,");
+    std::fs::write(session.folder.path().join("slip.dta"), slip).unwrap();
+    session.press("2slip<Enter>");
+    session.expect("d", &["fits the default order", "63 m"]);
+}
+
+#[test]
+fn rows_come_back_with_their_count() {
+    let mut session = Session::new();
+    session.expect("4<Down><Down>1<Enter>0<Enter><Up><Up>3<Enter>2<Enter>", &["rate: 3.867"]);
+}
+
+#[test]
+fn a_line_in_feet_has_its_faults_in_feet() {
+    let mut session = Session::new();
+    session.expect("41<Enter><PgDn><Enter>5<Enter>", &["phases.1.height_ft: 5 ft above ground"]);
 }

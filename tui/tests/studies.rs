@@ -67,7 +67,8 @@ fn sweep_solve_all_methods_route_and_verify_are_in_reach() {
         "<Esc><Esc>d<Enter>20 2<Enter>",
         &["The route of 1.2 km", "With 1 of its footings improved"],
     );
-    session.expect("<Esc><Esc>v", &["Verification record", "Mismatches 0"]);
+    session.expect("stowers.csv<Enter>y", &["input of the same run"]);
+    session.expect("<Esc><Esc><Esc>v", &["Verification record", "Mismatches 0"]);
 }
 
 #[test]
@@ -78,4 +79,12 @@ fn escape_stops_slow_work() {
     assert!(session.app.is_busy() && session.screen(80, 24).contains("Esc stop"));
     session.send("<Esc>");
     assert!(!session.app.is_busy() && session.screen(80, 24).contains("Stopped."));
+}
+
+#[test]
+fn a_choice_sets_aside_what_it_cannot_use_and_brings_it_back() {
+    let mut session = Session::new();
+    let before = session.press("b<F5>");
+    session.expect("<Esc><Down><Down><Right><F5>", &["RESULTS"]);
+    assert_eq!(session.press("<Esc><Left><F5>"), before);
 }

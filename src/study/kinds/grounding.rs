@@ -71,9 +71,10 @@ impl Definition for GroundingStudy {
             Series::new("This footing", Mark::Dots, [(footing.length_m, found.resistance_ohm)]),
         ];
         if let (Some(target), Some(target_ohm)) = (&found.target, footing.target_ohm) {
-            report.verdict += &target_m
-                .map_or(format!(" No size reaches {target_ohm} Ω."), |length_m| {
-                    format!(" A length of {} m gives {target_ohm} Ω.", short(length_m))
+            report.verdict +=
+                &target_m.map_or(format!(" No size reaches {target_ohm} Ω."), |length_m| {
+                    let reached_ohm = short(footing.resized(length_m).resistance_ohm());
+                    format!(" A length of {} m gives {reached_ohm} Ω.", short(length_m))
                 });
             report.section("Size for the target").figure("Length", target.length_m, "m").optional(
                 "Or rods of the given length",

@@ -81,19 +81,20 @@ impl Definition for LineInsulationStudy {
             ),
             Figure::new(
                 "string_length.selected_m",
-                "String length",
+                "Least string length",
                 found.string_length.selected_m,
             ),
         ]
     }
 
-    fn describe(_: &LineNeeds, found: LineInsulation, report: &mut Report) {
+    fn describe(needs: &LineNeeds, found: LineInsulation, report: &mut Report) {
         let dimensions = [
-            ("String length", &found.string_length),
+            ("Least string length", &found.string_length),
             ("Strike distance", &found.strike_distance),
             ("Phase spacing", &found.phase_spacing),
         ];
-        report.verdict = format!("The string has {} discs.", found.discs);
+        let built_m = short(found.discs as f64 * needs.disc_length_mm / 1000.0);
+        report.verdict = format!("The string has {} discs, which make {built_m} m.", found.discs);
         add_dimensions("IEEE 1313.2, 7.1", &dimensions, report);
     }
 }

@@ -7,17 +7,19 @@ mod view;
 use crossterm::event::KeyCode;
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use self::blank::{Blank, PAIRS};
+use self::blank::{Blank, PAIRS, PHASES, WIRES};
 use self::pages::{Page, Piece};
 use super::{form, saving};
 use crate::study::Study;
 use crate::study::context::Context;
 use crate::study::kind::Detail;
+use crate::text::keys::{get, join, put};
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::Input;
 use crate::tui::workspace::{LINE, Workspace};
+use crate::units::{english_twin, lengths_in_feet};
 
 pub struct Entry {
     /// The line, with its proposed pairs written out.
@@ -32,6 +34,8 @@ pub struct Entry {
     refusal: Option<String>,
     /// For the line with the value that is being typed.
     total: String,
+    /// Every phase and wire that the line has had, so that a count can be lowered and raised again.
+    known_rows: [(&'static str, Vec<Value>); 2],
 }
 
 pub fn open(workspace: &mut Workspace, is_new: bool) -> Step {
@@ -52,6 +56,7 @@ pub fn open(workspace: &mut Workspace, is_new: bool) -> Step {
         place: 0,
         input: Input::default(),
         refusal: None,
+        known_rows: [PHASES, WIRES].map(|list| (list, Vec::new())),
     })
 }
 
@@ -62,7 +67,11 @@ pub fn total_rate(study: &Study) -> String {
             format!("Total outage rate: {} {} ({})", total.value, total.unit(), study.method())
         }),
         Err(error) => error.faults().first().map_or_else(String::new, |fault| {
-            format!("! No total: {}: {}", fault.field().unwrap_or_default(), fault.message())
+            let (field, message) = (fault.field().unwrap_or_default(), fault.message());
+            match english_twin(field).filter(|_| blank::is_english(study)) {
+                Some((field, _)) => format!("! No total: {field}: {}", lengths_in_feet(message)),
+                None => format!("! No total: {field}: {message}"),
+            }
         }),
     }
 }
@@ -109,8 +118,28 @@ impl Entry {
     /// The line with what is being typed; `None` where nothing is.
     fn tried(&self) -> Option<Result<Study, String>> {
         let mut changed = self.focused()?.typed(&self.study, &self.input.text()?);
-        changed.iter_mut().for_each(|changed| follow_geometry(&self.study, changed));
+        if let Ok(changed) = &mut changed {
+            self.bring_back_rows(changed);
+            follow_geometry(&self.study, changed);
+        }
         Some(changed)
+    }
+
+    fn remember_rows(&mut self) {
+        for (list, known) in &mut self.known_rows {
+            let rows = get(&self.study.values, list).and_then(Value::as_array);
+            let rows = rows.cloned().unwrap_or_default();
+            known.splice(..rows.len().min(known.len()), rows);
+        }
+    }
+
+    fn bring_back_rows(&self, changed: &mut Study) {
+        for (list, known) in &self.known_rows {
+            let wanted = known.iter().zip(1..=blank::count(changed, list));
+            for (row, number) in wanted.skip(blank::count(&self.study, list)) {
+                put(&mut changed.values, &join(list, number), row.clone());
+            }
+        }
     }
 
     /// Takes what was typed. `false`, with the reason shown, where it cannot be.
@@ -119,6 +148,7 @@ impl Entry {
             None => {}
             Some(Err(why)) => self.refusal = Some(why),
             Some(Ok(study)) => {
+                self.remember_rows();
                 self.study = study;
                 self.input.clear();
                 if std::mem::take(&mut self.is_new) {

@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 
 use self::rows::{Role, Row};
 use super::{browser, result, saving, tools};
+use crate::error::NOT_AN_INPUT;
 use crate::study::fields::Form;
 use crate::study::kind::Detail;
 use crate::study::{Study, compare, kinds};
@@ -28,6 +29,8 @@ pub struct StudyForm {
     input: Input,
     /// Why the typed value was not taken.
     refusal: Option<String>,
+    /// Values that a picked choice has no use for, which come back with a choice that has.
+    set_aside: Vec<(String, Value)>,
 }
 
 pub fn open(index: usize) -> Step {
@@ -37,6 +40,7 @@ pub fn open(index: usize) -> Step {
         unfolded: HashSet::new(),
         input: Input::default(),
         refusal: None,
+        set_aside: Vec::new(),
     })
 }
 
@@ -103,6 +107,24 @@ impl StudyForm {
             choices[(at + if forward { 1 } else { choices.len() - 1 }) % choices.len()].clone(),
             workspace,
         );
+        self.set_aside_unused(workspace);
+    }
+
+    fn set_aside_unused(&mut self, workspace: &mut Workspace) {
+        let mut study = workspace.documents[self.index].study.clone();
+        for (key, value) in self.set_aside.drain(..) {
+            if get(&study.values, &key).is_none() {
+                put(&mut study.values, &key, value);
+            }
+        }
+        let faults = study.check().err().map(|error| error.faults).unwrap_or_default();
+        let unused = faults.iter().filter(|fault| fault.message().starts_with(NOT_AN_INPUT));
+        for key in unused.filter_map(|fault| fault.field()) {
+            self.set_aside
+                .extend(get(&study.values, key).map(|value| (key.to_owned(), value.clone())));
+            drop(study.put(key, None));
+        }
+        workspace.edit(self.index, study);
     }
 
     /// Changes a list of tables. Where its items move, they are folded, but for a new one.
@@ -117,6 +139,14 @@ impl StudyForm {
             get(&study.values, key).and_then(Value::as_array).cloned().unwrap_or_default();
         let new = change(&mut items).map(|index| join(key, index + 1));
         put(&mut study.values, key, Value::Array(items));
+        // The pairs name conductors by their numbers, which have changed.
+        if ["phases", "shield.wires"].contains(&key)
+            && get(&study.values, "shielding_pairs").is_some()
+        {
+            drop(study.put("shielding_pairs", None));
+            workspace.message =
+                Some("The shielding pairs are now the most exposed ones.".to_owned());
+        }
         self.unfolded.retain(|item| !item.starts_with(key));
         self.unfolded.extend(new.clone());
         self.place = rows::of(&study, &self.unfolded)

@@ -75,7 +75,7 @@ fn fault_of<'a>(row: &Row, faults: &'a [Fault]) -> Option<&'a Fault> {
 
 fn help(row: &Row) -> String {
     let Some(field) = row.field else {
-        return "Enter runs the study. The rows below hold its inputs: an example, until you change them.".to_owned();
+        return "Enter runs the study. The rows below hold its inputs; with no file, they start as an example.".to_owned();
     };
     let how = match (row.role, &field.form) {
         (Role::Table(false), _) => "Enter adds it.".to_owned(),
