@@ -139,6 +139,7 @@ fn a_table_that_could_mislead_is_refused() {
     let cases = [
         ("tower,ohms\nA,5\n", "one row must name tower and footing_ohm"),
         ("tower,footing_ohm\n", "no rows"),
+        ("tower,footing_ohm\nA,5\nB,6\nTotal,11\n", "line 4: tower: this row sums up"),
         ("tower,footing_ohm,span_km\nA,5,0.3\n", "span_km: not in a unit that is known"),
         ("tower,footing_ohm,span_m,span_ft\nA,5,300,984\n", "gives span_m again"),
         ("tower,footing_ohm,remark\nA,5,\"open\nB,6,x\n", "line 2: a quote opens here"),

@@ -63,6 +63,16 @@ pub struct Towers {
     pub others: Vec<usize>,
 }
 
+fn why_no_tower(name: &str) -> Option<&'static str> {
+    let sums_up = ["total", "totals", "sum", "average", "mean"]
+        .iter()
+        .any(|word| name.trim_end_matches(':').eq_ignore_ascii_case(word));
+    match name {
+        "" => Some("empty; every row needs the tower's name or number"),
+        _ => sums_up.then_some("this row sums up the others, and is no tower; take it out"),
+    }
+}
+
 impl Towers {
     pub fn read(bytes: Vec<u8>, line: &Line, notes: &mut Notes) -> Result<Self> {
         let mut sheet = Sheet::read(bytes, &[TOWER, NUMBERS[0].0])?;
@@ -75,10 +85,10 @@ impl Towers {
         let decimals = sheet.decimals(&columns);
         let mut bad = BadRows::default();
         std::mem::take(&mut sheet.long_rows).into_iter().for_each(|fault| bad.add(|| fault));
-        for row in (0..sheet.len()).filter(|&row| sheet.cell(row, name_column).is_empty()) {
-            bad.add(|| {
-                sheet.fault(row, name_column, "empty; every row needs the tower's name or number")
-            });
+        for row in 0..sheet.len() {
+            if let Some(why) = why_no_tower(sheet.cell(row, name_column)) {
+                bad.add(|| sheet.fault(row, name_column, why));
+            }
         }
         let numbers = std::array::from_fn(|index| {
             let (column, size) = found[index]?;
