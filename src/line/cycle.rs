@@ -51,9 +51,9 @@ impl<const N: usize> Cycle<N> {
             // Finite, so that a share of 0 times it is 0.
             let (critical_ka, bias_ka_per_kv) =
                 (phase.critical_ka.min(1e100), phase.bias_ka_per_kv());
-            for (current_ka, voltage_kv) in currents_ka.iter_mut().zip(operating_kv) {
-                *current_ka = critical_ka - bias_ka_per_kv * voltage_kv;
-            }
+            // In place, since a loop that reads one array and writes another stays scalar.
+            *currents_ka = *operating_kv;
+            currents_ka.iter_mut().for_each(|value| *value = critical_ka - bias_ka_per_kv * *value);
         }
         share_out(&self.currents_ka, &mut self.shares);
         self.shares.iter().zip(&self.currents_ka)
@@ -63,7 +63,7 @@ impl<const N: usize> Cycle<N> {
 /// Each of `N` equal parts goes to the phase with the least current; tied phases split it.
 #[inline(always)]
 pub fn share_out<const N: usize>(currents_ka: &[[f64; N]], shares: &mut [[f64; N]]) {
-    let (mut bounds_ka, mut parts) = ([f64::INFINITY; N], [0.0; N]);
+    let (mut bounds_ka, mut claims) = ([f64::INFINITY; N], [0.0; N]);
     for phase_ka in currents_ka {
         for (least_ka, &current_ka) in bounds_ka.iter_mut().zip(phase_ka) {
             *least_ka = if current_ka < *least_ka { current_ka } else { *least_ka };
@@ -72,12 +72,15 @@ pub fn share_out<const N: usize>(currents_ka: &[[f64; N]], shares: &mut [[f64; N
     bounds_ka.iter_mut().for_each(|least_ka| *least_ka += TIE * least_ka.abs());
     for (phase_ka, phase_shares) in currents_ka.iter().zip(&mut *shares) {
         for at in 0..N {
-            phase_shares[at] = if phase_ka[at] <= bounds_ka[at] { 1.0 } else { 0.0 };
-            parts[at] += phase_shares[at];
+            let weakest = if phase_ka[at] <= bounds_ka[at] { 1.0 } else { 0.0 };
+            phase_shares[at] = weakest * (1.0 / N as f64);
+            claims[at] += weakest;
         }
     }
-    parts.iter_mut().for_each(|ties| *ties = 1.0 / (*ties * N as f64));
-    for phase_shares in shares {
-        phase_shares.iter_mut().zip(&parts).for_each(|(share, part)| *share *= part);
+    // Ties are rare, and these divisions are slow.
+    if claims != [1.0; N] {
+        for phase_shares in shares {
+            phase_shares.iter_mut().zip(&claims).for_each(|(share, tied)| *share /= tied);
+        }
     }
 }

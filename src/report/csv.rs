@@ -1,6 +1,5 @@
 //! A report as CSV.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::{Cell, Column, Report, Table, row};
@@ -48,10 +47,7 @@ fn fill(field: &mut String, cell: &Cell) {
     } else if let Cell::Flag(flag) = cell {
         field.push_str(if *flag { "true" } else { "false" });
     } else if let Some(number) = cell.number() {
-        // Writing to a String cannot fail.
-        let _ = match number == 0.0 || (1e-6..1e15).contains(&number.abs()) {
-            true => write!(field, "{number}"),
-            false => write!(field, "{number:e}"),
-        };
+        // Quicker than the standard library's, which tells on a million towers.
+        field.push_str(ryu::Buffer::new().format(number).trim_end_matches(".0"));
     }
 }

@@ -53,9 +53,12 @@ fn share_cycle(line: &Line, cycle: &mut Cycle<INTERVALS>, phases: &mut [PhaseStr
 /// In four running sums, so that no addition waits for the one before.
 #[inline(always)]
 fn dot(one: &[f64; INTERVALS], other: &[f64; INTERVALS]) -> f64 {
+    const { assert!(INTERVALS.is_multiple_of(4)) };
     let mut sums = [0.0; 4];
-    for at in 0..INTERVALS {
-        sums[at % 4] += one[at] * other[at];
+    for (one, other) in one.as_chunks::<4>().0.iter().zip(other.as_chunks::<4>().0) {
+        for lane in 0..4 {
+            sums[lane] += one[lane] * other[lane];
+        }
     }
     sums.iter().sum()
 }
