@@ -126,11 +126,9 @@ pub fn propose(files: &[(String, String)]) -> Result<Proposal> {
     for (name, text) in files {
         proposal.remarks.splice(0..0, slip_in(name, text));
         let doubts = line::doubts(&read_by(text, &proposal.layout)?.line_by_any_method()?);
-        proposal.remarks.extend(
-            doubts
-                .iter()
-                .map(|doubt| format!("read in this order, {name} gives a note. {}", doubt.note)),
-        );
+        proposal.remarks.extend(doubts.iter().map(|doubt| {
+            format!("read in this order, {name} gives a note. {}", doubt.note.trim_end_matches('.'))
+        }));
     }
     Ok(proposal)
 }

@@ -153,7 +153,8 @@ fn a_slip_in_a_file_is_named_before_another_order() {
     let slip = session.file("BASE.DTA").replace("300,6.3,", "300,63,");
     std::fs::write(session.folder.path().join("slip.dta"), slip).unwrap();
     session.press("2slip<Enter>");
-    session.expect("d", &["fits the default order", "63 m"]);
+    // Single words, since the folder's name moves the line breaks.
+    session.expect("d", &["default", "phases.1.height_m:", "mend"]);
 }
 
 #[test]
