@@ -23,7 +23,7 @@ pub fn check(report: &Report) -> Result<(), &'static str> {
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let (table, columns) = located(report).ok_or_else(|| io::Error::other(NEEDS_COORDINATES))?;
-    let about = json!({ "version": VERSION, "method": report.method, "source": report.source, "notes": report.notes() });
+    let about = json!({ "version": VERSION, "method": report.method, "source": report.source, "warnings": report.warnings(), "notes": report.notes() });
     write!(
         out,
         "{{\"type\": \"FeatureCollection\", \"flashover\": {}, \"features\": [",

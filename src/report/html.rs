@@ -19,13 +19,19 @@ pub fn render(report: &Report) -> io::Result<String> {
          <title>{heading}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{heading}</h1>\n"
     );
     page += &format!("<p class=\"verdict\">{}</p>\n", escape(&report.verdict));
+    if !report.warnings().is_empty() {
+        page += &format!(
+            "<div class=\"warnings\"><b>Warnings</b>\n{}</div>\n",
+            list(report.warnings())
+        );
+    }
     let headline = report
         .headline
         .iter()
         .map(|figure| (figure.label.clone(), figure.value.clone(), figure.unit()));
     page += &figures(&headline.collect::<Vec<_>>());
     page += &format!("<p>Method {}: {}.", escape(&report.method), escape(&report.source));
-    page += match report.notes().is_empty() {
+    page += match report.notes.remarks().is_empty() {
         true => "</p>\n",
         false => " Read the <a href=\"#notes\">notes</a> before relying on these figures.</p>\n",
     };
@@ -45,17 +51,13 @@ pub fn render(report: &Report) -> io::Result<String> {
         "Plots",
         plots.collect::<io::Result<String>>()?.replace(" xmlns=\"http://www.w3.org/2000/svg\"", ""),
     );
-    let notes: String =
-        report.notes().iter().map(|note| format!("<li>{}</li>\n", escape(note))).collect();
-    part(
-        "Notes",
-        if notes.is_empty() {
-            "<p>None.</p>\n".to_owned()
-        } else {
-            format!("<ol>\n{notes}</ol>\n")
-        },
-    );
+    part("Notes", list(report.notes.remarks()));
     Ok(page + &format!("<footer>Computed by flashover {VERSION}.</footer>\n</body>\n</html>\n"))
+}
+
+fn list(notes: &[String]) -> String {
+    let items: String = notes.iter().map(|note| format!("<li>{}</li>\n", escape(note))).collect();
+    if items.is_empty() { "<p>None.</p>\n".to_owned() } else { format!("<ol>\n{items}</ol>\n") }
 }
 
 fn escape(text: &str) -> String {

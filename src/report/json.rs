@@ -12,6 +12,7 @@ impl Report {
         let about = json!({
             "version": VERSION, "study": self.study, "name": self.name,
             "method": self.method, "source": self.source, "verdict": self.verdict,
+            "warnings": self.warnings(),
         });
         let closing = json!({ "inputs": self.inputs, "notes": self.notes() });
         let parts = [&about, &self.results, &closing].into_iter().filter_map(Value::as_object);

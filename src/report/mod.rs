@@ -179,6 +179,11 @@ impl Report {
         self.notes.as_slice()
     }
 
+    /// Those of the [`Report::notes`] that could change a decision on this case.
+    pub fn warnings(&self) -> &[String] {
+        self.notes.warnings()
+    }
+
     /// Writes the report.
     ///
     /// # Errors

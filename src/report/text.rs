@@ -59,10 +59,14 @@ pub fn answer(report: &Report, width: usize) -> String {
     format!("RESULTS\n{}", indented(&join(parts)))
 }
 
+/// The warnings, and under them the other notes.
 pub fn notes(report: &Report, width: usize) -> String {
-    let items: String =
-        report.notes().iter().map(|note| wrapped(note, width.saturating_sub(2), "- ")).collect();
-    if items.is_empty() { items } else { format!("NOTES\n{}", indented(&items)) }
+    let list = |heading: &str, notes: &[String]| {
+        let items: String =
+            notes.iter().map(|note| wrapped(note, width.saturating_sub(2), "- ")).collect();
+        if items.is_empty() { items } else { format!("{heading}\n{}", indented(&items)) }
+    };
+    join(vec![list("WARNINGS", report.warnings()), list("NOTES", report.notes.remarks())])
 }
 
 /// A paragraph broken into lines, hanging under its bullet.

@@ -137,17 +137,17 @@ fn side_by_side(label_key: &str, entrants: &[Entrant]) -> Report {
     for entrant in entrants {
         let label = &entrant.label;
         match &entrant.outcome {
-            Ok(one) => one.notes().iter().for_each(|note| {
-                match reports().all(|other| other.notes().contains(note)) {
-                    true => report.notes.add(note),
-                    false => report.notes.add(format!("{label}: {note}")),
+            Ok(one) => one.notes.weighed().for_each(|(weight, note)| {
+                match reports().all(|other| other.notes().iter().any(|own| own == note)) {
+                    true => report.notes.add_as(weight, note),
+                    false => report.notes.add_as(weight, format!("{label}: {note}")),
                 }
             }),
-            Err(error) => error
-                .faults()
-                .iter()
-                .take(3)
-                .for_each(|fault| report.notes.add(format!("{label} gives no result: {fault}"))),
+            Err(error) => {
+                error.faults().iter().take(3).for_each(|fault| {
+                    report.notes.warn(format!("{label} gives no result: {fault}"))
+                })
+            }
         }
     }
     report

@@ -1,6 +1,6 @@
 //! The notes of many runs, boiled down to one of each kind.
 
-use crate::notes::Notes;
+use crate::notes::{Notes, Weight};
 
 /// Notes of more kinds than this would not be read.
 const MOST_KINDS: usize = 60;
@@ -11,6 +11,7 @@ pub struct Digest(Vec<Kind>);
 
 #[derive(Debug)]
 struct Kind {
+    weight: Weight,
     first_run: usize,
     first_note: String,
     runs: usize,
@@ -36,7 +37,11 @@ impl Kind {
 
 impl Digest {
     /// Runs are added in their order.
-    pub fn add(&mut self, run: usize, note: &str) {
+    pub fn add_all(&mut self, run: usize, notes: &Notes) {
+        notes.weighed().for_each(|(weight, note)| self.add(run, weight, note));
+    }
+
+    pub fn add(&mut self, run: usize, weight: Weight, note: &str) {
         match self.0.iter_mut().find(|kind| kind.holds(note)) {
             Some(kind) => {
                 kind.runs += usize::from(kind.last_run != run);
@@ -44,6 +49,7 @@ impl Digest {
                 kind.last_run = run;
             }
             None => self.keep(Kind {
+                weight,
                 first_run: run,
                 first_note: note.to_owned(),
                 runs: 1,
@@ -54,7 +60,9 @@ impl Digest {
     }
 
     fn keep(&mut self, kind: Kind) {
-        self.0.extend((self.0.len() < MOST_KINDS).then_some(kind));
+        // Remarks must not crowd a warning out.
+        let alike = self.0.iter().filter(|other| other.weight == kind.weight).count();
+        self.0.extend((alike < MOST_KINDS).then_some(kind));
     }
 
     /// Joins the digest of the runs that come next.
@@ -75,16 +83,19 @@ impl Digest {
     /// A note of every run stands as it is; another says where it first came, and how often.
     pub fn write(&self, total_runs: usize, place: impl Fn(usize) -> String, notes: &mut Notes) {
         for kind in &self.0 {
-            notes.add(match kind.runs {
-                runs if runs == total_runs && !kind.varies => kind.first_note.clone(),
-                1 => format!("At {}: {}", place(kind.first_run), kind.first_note),
-                runs => format!(
-                    "At {}, and likewise at {} more: {}",
-                    place(kind.first_run),
-                    runs - 1,
-                    kind.first_note
-                ),
-            });
+            notes.add_as(
+                kind.weight,
+                match kind.runs {
+                    runs if runs == total_runs && !kind.varies => kind.first_note.clone(),
+                    1 => format!("At {}: {}", place(kind.first_run), kind.first_note),
+                    runs => format!(
+                        "At {}, and likewise at {} more: {}",
+                        place(kind.first_run),
+                        runs - 1,
+                        kind.first_note
+                    ),
+                },
+            );
         }
     }
 }

@@ -44,7 +44,7 @@ pub fn inspect(path: &Path, context: &Context) -> Result<(Report, Option<Error>)
     report.section("Values").table(table);
     if let Ok(study) = &opened {
         let doubts = study.line_input().map(|line| crate::line::doubts(&line)).unwrap_or_default();
-        doubts.into_iter().for_each(|doubt| report.notes.add(doubt.note));
+        doubts.into_iter().for_each(|doubt| report.notes.warn(doubt.note));
         report.notes.extend(&study.origin.notes);
     }
     Ok((report, opened.err().map(|error| error.in_file(label(path)))))

@@ -88,12 +88,12 @@ impl Study {
         let unordered =
             !line.footing_ohm.is_sorted() && !chosen.layout.holds(dta::Field::FootingCount);
         if unordered {
-            notes.add(
+            notes.warn(
                 "Unusual footing_ohm: FLASH lists them in rising order; the file may be cut off.",
             );
         }
         if unordered || !line::doubts(&line).is_empty() {
-            notes.add(format!("Some values are unusual, so {}.", order_hint(chosen)));
+            notes.warn(format!("Some values are unusual, so {}.", order_hint(chosen)));
         }
         Ok(study)
     }

@@ -111,7 +111,7 @@ fn record(cases: &[Case]) -> (Report, usize) {
             run.iter().map(|case| (case, result.and_then(|result| result.number(&case.key)))),
         );
         if let Some(Err(error)) = outcome {
-            report.notes.add(format!("{} did not run: {error}", run[0].file));
+            report.notes.warn(format!("{} did not run: {error}", run[0].file));
         }
     }
     add_tables(&checked, &mut report);

@@ -92,7 +92,7 @@ pub fn solve(study: &Study, goal: &Goal, context: &Context) -> Result<Report> {
         .map(|other| short(other[0].0))
         .collect();
     if !others.is_empty() {
-        report.notes.add(format!(
+        report.notes.warn(format!(
             "The result also passes the target at {} = {}.",
             goal.input,
             listed(&others, "and")
@@ -104,7 +104,7 @@ pub fn solve(study: &Study, goal: &Goal, context: &Context) -> Result<Report> {
             .at(&[input], Detail::Headline)
             .err()
             .map_or("The figure is null.".to_owned(), |error| failure_note(&error));
-        report.notes.add(format!(
+        report.notes.warn(format!(
             "Part of the range was left out. At {}: {why}",
             search.probe.place(&[input])
         ));
@@ -188,7 +188,7 @@ impl Search<'_> {
                 short(beyond)
             );
             report.verdict += &format!(" {jump}");
-            report.notes.add(jump);
+            report.notes.warn(jump);
         }
         let shown = Cell::Exact(significant(input, 7).parse().unwrap_or(input));
         report.headline = vec![

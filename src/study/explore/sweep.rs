@@ -9,6 +9,7 @@ use serde_json::json;
 use super::{Probe, Reading, failure_note, key_and_numbers, with_unit};
 use crate::error::{Error, Result};
 use crate::math::extent;
+use crate::notes::Weight;
 use crate::report::{Cell, Chart, Column, Data, Grid, Plot, Report, Series, Table};
 use crate::study::Study;
 use crate::study::context::Context;
@@ -157,9 +158,9 @@ impl Points {
                             figures.iter_mut().zip(&self.readings).for_each(|(figure, reading)| {
                                 *figure = reading.from(&report).unwrap_or(f64::NAN)
                             });
-                            report.notes().iter().for_each(|note| digest.add(point, note));
+                            digest.add_all(point, &report.notes);
                         }
-                        Err(error) => digest.add(point, &failure_note(&error)),
+                        Err(error) => digest.add(point, Weight::Warning, &failure_note(&error)),
                     }
                     context.progress.advance(1)?;
                 }

@@ -102,7 +102,7 @@ fn evaluate(
         let (local, found) = at_site(line, &site)?;
         let mut notes = Notes::default();
         line::add_notes(&local, &found, &mut notes);
-        notes.as_slice().iter().for_each(|note| digest.add(row, note));
+        digest.add_all(row, &notes);
         let improved = match plan.filter(|plan| plan.footing_ohm < site.footing_ohm) {
             Some(plan) => {
                 at_site(line, &Site { footing_ohm: plan.footing_ohm, ..site })?
