@@ -108,7 +108,7 @@ fn check_positions(line: &Line, faults: &mut Faults) {
     for (index, one) in all.iter().enumerate() {
         let Hanging { list, number, at_tower, sag_m, radius_m } = *one;
         let above_ground_m = at_tower.height_m - line.ground_m(at_tower.x_m);
-        if above_ground_m - sag_m <= radius_m {
+        if above_ground_m + line.valley_depth_m.unwrap_or_default() - sag_m <= radius_m {
             let (height, sag) = (short(above_ground_m), short(sag_m));
             let message = format!(
                 "{height} m above ground at the tower, with a sag of {sag} m, is at or below \

@@ -31,11 +31,6 @@ impl Position {
     pub fn distance_m(self, other: Self) -> f64 {
         ((self.x_m - other.x_m).powi(2) + (self.height_m - other.height_m).powi(2)).sqrt()
     }
-
-    /// The mean position along a span (IEEE 1243, 5.1).
-    fn sagged(self, sag_m: f64) -> Self {
-        Self { height_m: self.height_m - 2.0 / 3.0 * sag_m, ..self }
-    }
 }
 
 /// The side of a line, as the sign of x.
@@ -67,11 +62,17 @@ impl Line {
     }
 
     pub fn mean_phase(&self, phase: &Phase) -> Position {
-        phase.at_tower().sagged(self.phase_sag_m())
+        self.along_span(phase.at_tower(), self.phase_sag_m())
     }
 
     pub fn mean_wire(&self, wire: &Wire) -> Position {
-        wire.at_tower().sagged(self.wire_sag_m())
+        self.along_span(wire.at_tower(), self.wire_sag_m())
+    }
+
+    /// The mean position along a span (IEEE 1243, 5.1).
+    fn along_span(&self, at_tower: Position, sag_m: f64) -> Position {
+        let valley_m = self.valley_depth_m.unwrap_or_default();
+        Position { height_m: at_tower.height_m - 2.0 / 3.0 * sag_m + valley_m, ..at_tower }
     }
 
     /// The level of the sloping ground, above that at the centreline.

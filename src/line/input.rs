@@ -71,6 +71,10 @@ pub struct Line {
     /// Finds the shielding angle that gives this shielding failure flashover rate.
     #[schemars(range(min = 1e-6, max = 1000))]
     pub target_shielding_failure_per_100km_yr: Option<f64>,
+    /// On a route, where the ground under a span is not level with the towers' feet: how far below
+    /// them it lies on average. The sags are then no measure of the stringing.
+    #[serde(skip)]
+    pub valley_depth_m: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize)]

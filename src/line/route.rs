@@ -2,22 +2,40 @@
 
 use super::input::Line;
 
+/// A guessed sag leaves the lowest phase this far above the ground, or half its height if less.
+const HELD_CLEARANCE_M: f64 = 6.0;
+/// Stands for no sag at all, as a sag of 0 asks for the guess.
+const LEAST_SAG_M: f64 = 1e-9;
+
 /// What differs at one tower from the line's typical one.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Site {
     pub footing_ohm: f64,
-    /// The length of line that this tower stands for.
+    /// The span that the tower is computed with.
     pub span_m: Option<f64>,
     pub height_m: Option<f64>,
     pub slope_deg: Option<f64>,
     pub flash_density_per_km2_yr: Option<f64>,
     pub insulation_m: Option<f64>,
     pub soil_resistivity_ohm_m: Option<f64>,
+    pub elevation_m: Option<f64>,
+    /// Of the phases.
+    pub sag_m: Option<f64>,
+    /// Of the lowest phase above the ground.
+    pub mean_height_m: Option<f64>,
+}
+
+/// A line as it is at one tower.
+#[derive(Clone, Debug)]
+pub struct LocalLine {
+    pub line: Line,
+    /// Whether the guessed sag would have come too near the ground.
+    pub sag_is_held: bool,
 }
 
 impl Line {
-    /// The line as it is at one tower. A taller tower carries all its conductors up with it.
-    pub fn at(&self, site: &Site) -> Self {
+    /// A taller tower carries all its conductors up with it.
+    pub fn at(&self, site: &Site) -> LocalLine {
         let mut line = Self {
             footing_ohm: vec![site.footing_ohm],
             footing_weights: Vec::new(),
@@ -41,8 +59,47 @@ impl Line {
         line.span_m = site.span_m.unwrap_or(self.span_m);
         line.ground_slope_deg = site.slope_deg.or(self.ground_slope_deg);
         line.soil_resistivity_ohm_m = site.soil_resistivity_ohm_m.or(self.soil_resistivity_ohm_m);
+        line.elevation_m = site.elevation_m.or(self.elevation_m);
         line.target_shielding_failure_per_100km_yr = None;
-        line
+        let sag_is_held = line.hang_at(site);
+        LocalLine { line, sag_is_held }
+    }
+
+    /// Sets the sags of one tower's span, and says whether a guess had to be held.
+    fn hang_at(&mut self, site: &Site) -> bool {
+        let above_ground =
+            self.phases.iter().map(|phase| phase.height_m - self.ground_m(phase.x_m));
+        let lowest_m = above_ground.fold(f64::INFINITY, f64::min);
+        let own_sag_m = site.sag_m.filter(|&sag_m| sag_m > 0.0);
+        if let Some(mean_m) = site.mean_height_m {
+            // A mean height is the tower's less 2/3 of the sag; what is left over is a valley.
+            let sag_m = own_sag_m.unwrap_or((1.5 * (lowest_m - mean_m)).max(LEAST_SAG_M));
+            self.scale_sags_to(sag_m, true);
+            self.valley_depth_m = Some(mean_m - (lowest_m - 2.0 / 3.0 * sag_m));
+            return false;
+        }
+        if let Some(sag_m) = own_sag_m {
+            self.scale_sags_to(sag_m, true);
+            return false;
+        }
+        let most_m = lowest_m - HELD_CLEARANCE_M.min(lowest_m / 2.0);
+        let is_guessed = self.conductor.sag_m.is_none_or(|sag_m| sag_m <= 0.0);
+        let is_held = is_guessed && most_m > 0.0 && self.phase_sag_m() > most_m;
+        if is_held {
+            self.scale_sags_to(most_m, false);
+            self.valley_depth_m = Some(0.0);
+        }
+        is_held
+    }
+
+    /// The wires' sag keeps its proportion to the phases'.
+    fn scale_sags_to(&mut self, phase_sag_m: f64, typed_too: bool) {
+        let factor = phase_sag_m / self.phase_sag_m();
+        if typed_too || self.shield.sag_m.is_none_or(|sag_m| sag_m <= 0.0) {
+            self.shield.sag_m = Some(factor * self.wire_sag_m());
+            self.shield.tension_percent = None;
+        }
+        (self.conductor.sag_m, self.conductor.tension_percent) = (Some(phase_sag_m), None);
     }
 }
 

@@ -84,7 +84,7 @@ pub fn route(
 }
 
 fn at_site(line: &Line, site: &Site) -> Result<(Line, Performance)> {
-    let (line, mut faults) = (line.at(site), Faults::default());
+    let (line, mut faults) = (line.at(site).line, Faults::default());
     line::check(&line, &mut faults);
     faults.finish()?;
     line::evaluate(&line).map(|found| (line, found))
