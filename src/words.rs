@@ -61,6 +61,13 @@ pub fn listed<T: AsRef<str>>(items: &[T], last_word: &str) -> String {
     }
 }
 
+/// "a, b and c", or for a long list its start and the count of the rest.
+pub fn first_few(mut items: impl Iterator<Item = String>) -> String {
+    let mut shown: Vec<String> = items.by_ref().take(12).collect();
+    shown.extend(Some(items.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    listed(&shown, "and")
+}
+
 /// The known name that is most like a mistyped one.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(80).collect();

@@ -10,7 +10,8 @@ use crate::study::context::Context;
 use crate::study::kind::Kind;
 use crate::study::layouts::Layouts;
 use crate::study::{Study, kinds};
-use crate::text::files::{self, folder_of, has_ending};
+use crate::text::files::{folder_of, has_ending};
+use crate::text::writing::{self, Old};
 
 pub struct Document {
     pub study: Study,
@@ -119,7 +120,7 @@ impl Workspace {
         } else {
             study.to_toml().into_bytes()
         };
-        files::write(path, |out| out.write_all(&bytes))?;
+        writing::write(path, Old::Dropped, |out| out.write_all(&bytes))?;
         document.study.origin.folder = folder_of(path).to_owned();
         *document = Document::new(document.study.clone(), Some(path.to_owned()));
         let remark = if drops_method { " A .DTA file holds no method." } else { "" };

@@ -8,6 +8,7 @@ use crate::report::Format;
 use crate::study::explore::Axis;
 use crate::study::layouts::Layouts;
 use crate::study::route;
+use crate::text::table::Choices;
 
 /// Lightning performance of overhead lines, and insulation coordination.
 ///
@@ -36,7 +37,7 @@ pub enum Command {
         after_help = "Example:\n  flashover run BASE.DTA --method flash16 --set tower.height_m=42"
     )]
     Run {
-        /// The files; - reads standard input
+        /// The files, folders or patterns; - reads standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         #[command(flatten)]
@@ -131,9 +132,9 @@ pub enum Command {
     Route {
         /// The line's .DTA or TOML file
         line: PathBuf,
-        /// A CSV or .xlsx table with the columns tower and footing_ohm, and optionally span_m,
-        /// height_m, slope_deg, flash_density_per_km2_yr, insulation_m, soil_resistivity_ohm_m,
-        /// latitude and longitude
+        /// A table (CSV, .xlsx, .xls or .ods) with the columns tower and footing_ohm, and optionally
+        /// span_m, ahead_span_m, back_span_m, height_m, sag_m, mean_height_m, elevation_m, slope_deg,
+        /// flash_density_per_km2_yr, insulation_m, soil_resistivity_ohm_m, latitude and longitude
         towers: PathBuf,
         #[command(flatten)]
         route: RouteOptions,
@@ -191,6 +192,15 @@ pub struct InputOptions {
 
 #[derive(Args)]
 pub struct RouteOptions {
+    /// Read an input from the column with this heading: "footing_ohm=All legs", span_ft=Dist
+    #[arg(long, value_name = "KEY=HEADING", value_parser = key_and_value)]
+    column: Vec<(String, String)>,
+    /// The workbook's sheet, by name or number [default: the first in view with the header]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The resistance of footings that were not measured
+    #[arg(long, value_name = "OHM", value_parser = not_negative)]
+    missing_footing_ohm: Option<f64>,
     /// The resistance to which footings can be improved
     #[arg(long, value_name = "OHM", requires = "target_per_100km_yr", value_parser = not_negative)]
     improve_to_ohm: Option<f64>,
@@ -212,7 +222,13 @@ impl RouteOptions {
             footing_ohm,
             target_per_100km_yr,
         });
-        route::Options { rogue_factor: self.rogue_factor, plan }
+        let choices = Choices { columns: self.column.clone(), sheet: self.sheet.clone() };
+        route::Options {
+            choices,
+            missing_footing_ohm: self.missing_footing_ohm,
+            rogue_factor: self.rogue_factor,
+            plan,
+        }
     }
 }
 
@@ -259,17 +275,21 @@ enum FormatName {
     Json,
     Csv,
     Html,
+    Xlsx,
+    Geojson,
 }
 
 impl OutputOptions {
-    pub fn format(&self) -> Format {
-        match self.format {
-            None => self.output.as_deref().map_or(Format::Text, Format::for_file),
+    pub fn format(&self) -> crate::error::Result<Format> {
+        Ok(match self.format {
+            None => return self.output.as_deref().map_or(Ok(Format::Text), Format::for_file),
             Some(FormatName::Text) => Format::Text,
             Some(FormatName::Json) => Format::Json,
             Some(FormatName::Csv) => Format::Csv,
             Some(FormatName::Html) => Format::Html,
-        }
+            Some(FormatName::Xlsx) => Format::Xlsx,
+            Some(FormatName::Geojson) => Format::GeoJson,
+        })
     }
 }
 

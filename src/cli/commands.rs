@@ -6,18 +6,21 @@ use std::path::{Path, PathBuf};
 use clap::CommandFactory;
 
 use super::args::{Arguments, Command, InputOptions, OutputOptions, RouteOptions};
-use super::output::{check_targets, send, send_report, send_text, tell};
-use super::watch::{stop_on_ctrl_c, watched};
+use super::input::studies_among;
+use super::output::{send, send_text, tell, tell_notes};
+use super::signals::stop_on_signals;
+use super::watch::watched;
 use super::{Failure, usage};
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::report::{Report, geojson};
+use crate::report::Report;
 use crate::study::compare::{self, Entrant};
 use crate::study::context::Context;
 use crate::study::kind::{Detail, Kind};
 use crate::study::open::read_text;
 use crate::study::{Study, explore, inspect, kinds, layouts, route, schema, verify};
 use crate::text::files::{has_ending, label};
+use crate::text::writing::{self, Old};
 use crate::tui;
 use crate::words::{nearest, quoted};
 
@@ -25,24 +28,28 @@ type Outcome = Result<(), Failure>;
 
 pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
     let plain = Context::new(progress.clone(), arguments.input.layout.layouts());
-    stop_on_ctrl_c(progress);
+    stop_on_signals(progress);
     let Some(command) = arguments.command else {
         return terminal_ui(arguments.file.as_deref(), &arguments.input, &plain);
     };
     let context_for = |input: &InputOptions| Context::new(progress.clone(), input.layout.layouts());
     match command {
-        Command::Run { files, input, output } => run(&files, &input, &output, &context_for(&input)),
+        Command::Run { files, input, output } => {
+            run(&studies_among(&files)?, &input, &output, &context_for(&input))
+        }
         Command::New { study, output } => {
             Ok(send_text(output.as_deref(), &plain, kinds::named(&study)?.about.example)?)
         }
         Command::Convert { from, to, input } => convert(&from, &to, &input, &context_for(&input)),
         Command::Inspect { file, layout, output } => {
             let context = Context::new(progress.clone(), layout.layouts());
+            output.check(&[&file], None, &context)?;
             let (report, faults) = inspect::inspect(&file, &context)?;
-            send_report(&report, &output, &context)?;
+            output.send(&report, None, &context)?;
             Ok(faults.map_or(Ok(()), Err)?)
         }
         Command::Layout { files, output } => {
+            output.as_deref().map_or(Ok(()), writing::check_writable)?;
             let proposal = layouts::propose(&layouts::read_all(&files, &plain)?)?;
             proposal.remarks.iter().for_each(|remark| tell(&format!("check: {remark}")));
             Ok(send_text(output.as_deref(), &plain, &proposal.layout.to_toml(&proposal.remarks))?)
@@ -52,17 +59,19 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
         }
         Command::Sweep { file, vary, result, input, output } => {
             let context = context_for(&input);
+            output.check(&[&file], None, &context)?;
             let report = on_study(&file, &input, &context, |study| {
                 explore::sweep(study, &vary, &result, &context)
             })?;
-            Ok(send_report(&report, &output, &context)?)
+            Ok(output.send(&report, None, &context)?)
         }
         Command::Solve { file, vary, target, input, output } => {
             let (goal, context) =
                 (explore::Goal::new(&vary, &target).map_err(usage)?, context_for(&input));
+            output.check(&[&file], None, &context)?;
             let report =
                 on_study(&file, &input, &context, |study| explore::solve(study, &goal, &context))?;
-            Ok(send_report(&report, &output, &context)?)
+            Ok(output.send(&report, None, &context)?)
         }
         Command::Route { line, towers, route, input, output } => {
             run_route(&line, &towers, &route, &input, &output, &context_for(&input))
@@ -79,11 +88,12 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
             // Written to memory first, as the generator panics on a closed pipe.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "flashover", &mut script);
-            Ok(send(None, &plain, |out| out.write_all(&script))?)
+            Ok(send(None, Old::Kept, &plain, |out| out.write_all(&script))?)
         }
         Command::Verify { output } => {
+            output.check(&[], None, &plain)?;
             let (report, mismatches) = verify::verify()?;
-            send_report(&report, &output, &plain)?;
+            output.send(&report, None, &plain)?;
             if mismatches == 0 { Ok(()) } else { Err(Error::new(report.verdict).into()) }
         }
     }
@@ -126,13 +136,14 @@ fn run(
     if !all_methods {
         input.check_method()?;
     }
+    output.check(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), None, context)?;
     if let [file] = files {
         let study = input.open(file, context)?;
         let report = watched(&context.progress, || match all_methods {
             true => compare::methods(&study, context),
             false => study.report(context, Detail::Whole),
         });
-        return Ok(send_report(&report?, output, context)?);
+        return Ok(output.send(&report?, None, context)?);
     }
     let (mut entrants, mut faults) = (Vec::new(), Vec::new());
     for file in files {
@@ -160,7 +171,7 @@ fn run(
     }
     // A failed run leaves an existing file as it was, but the screen may show what did run.
     if faults.is_empty() || output.output.is_none() {
-        send_report(&compare::files(&entrants), output, context)?;
+        output.send(&compare::files(&entrants), None, context)?;
     }
     if faults.is_empty() { Ok(()) } else { Err(Error { faults }.into()) }
 }
@@ -185,15 +196,12 @@ fn run_route(
     output: &OutputOptions,
     context: &Context,
 ) -> Outcome {
+    let map = options.geojson.as_deref();
+    output.check(&[line, towers], map, context)?;
     let report = on_study(line, input, context, |study| {
         route::route(study, towers, options.options(), context)
     })?;
-    if let Some(file) = options.geojson.as_deref() {
-        geojson::check(&report).map_err(Error::new)?;
-        check_targets(&[Some(file), output.output.as_deref(), output.plot.as_deref()], context)?;
-        send(Some(file), context, |out| geojson::write(&report, out))?;
-    }
-    Ok(send_report(&report, output, context)?)
+    Ok(output.send(&report, map, context)?)
 }
 
 fn convert(from: &Path, to: &Path, input: &InputOptions, context: &Context) -> Outcome {
@@ -206,7 +214,7 @@ fn convert(from: &Path, to: &Path, input: &InputOptions, context: &Context) -> O
         true => study.to_toml().into_bytes(),
         false => study.to_dta(&context.layout_for(to)?.layout)?,
     };
-    send(Some(to), context, |out| out.write_all(&bytes))?;
-    study.origin.notes.as_slice().iter().for_each(|note| tell(&format!("note: {note}")));
+    send(Some(to), Old::Kept, context, |out| out.write_all(&bytes))?;
+    tell_notes(&study.origin.notes);
     Ok(())
 }

@@ -1,14 +1,16 @@
 //! Opens a study as the command line's options change it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::InputOptions;
 use super::{Failure, usage};
 use crate::error::Error;
 use crate::study::compare::ALL_METHODS;
 use crate::study::context::Context;
+use crate::study::edit::plain_key;
+use crate::study::layouts::FOLDER_LAYOUT;
 use crate::study::{Study, kinds};
-use crate::text::files::label;
+use crate::text::files::{self, label};
 use crate::words::{listed, quoted};
 
 impl InputOptions {
@@ -48,7 +50,34 @@ impl InputOptions {
             faults.extend(study.set("method", method).map_err(only_one).err());
         }
         faults.extend(self.set.iter().filter_map(|(key, value)| study.set(key, value).err()));
+        for (key, value) in &self.set {
+            let form = study.kind.form().find(&plain_key(key));
+            if let Some(advice) = form.and_then(|(_, form)| form.doubt_about_comma(value)) {
+                study.origin.notes.warn(format!("{key}={value} is read as two values. {advice}"));
+            }
+        }
         let faults: Vec<_> = faults.into_iter().flat_map(|error| error.faults).collect();
         if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
     }
+}
+
+/// The files that these names stand for: a folder's studies, and a pattern's matches where the
+/// shell has not found them, as on Windows.
+pub fn studies_among(names: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    let mut studies = Vec::new();
+    for name in names {
+        let (mut found, lack) = match name.is_dir() {
+            true => (
+                files::in_folder(name, &["dta", "toml"]),
+                "this folder holds no .DTA or study file",
+            ),
+            false => (files::matching(name), "no file matches this pattern"),
+        };
+        found.retain(|file| file == name || !file.ends_with(FOLDER_LAYOUT));
+        if found.is_empty() {
+            return Err(Error::new(lack).in_file(label(name)));
+        }
+        studies.append(&mut found);
+    }
+    Ok(studies)
 }

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod input;
 mod output;
+mod signals;
 mod watch;
 
 use std::process::ExitCode;

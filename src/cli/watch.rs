@@ -1,4 +1,4 @@
-//! Progress on standard error, and a clean stop on Ctrl-C.
+//! Progress on standard error.
 
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -12,18 +12,6 @@ use crate::progress::Progress;
 const TICK: Duration = Duration::from_millis(200);
 /// A log gets a line this often, in place of a bar.
 const LOG_EVERY: Duration = Duration::from_secs(2);
-/// How long work may take to notice Ctrl-C; a read from a terminal never does.
-const GRACE: Duration = Duration::from_secs(2);
-
-pub fn stop_on_ctrl_c(progress: &Progress) {
-    let progress = progress.clone();
-    // Without the handler Ctrl-C still ends the program, only less politely.
-    let _ = ctrlc::set_handler(move || {
-        progress.cancel();
-        std::thread::sleep(GRACE);
-        std::process::exit(i32::from(super::INTERRUPTED));
-    });
-}
 
 /// Does the work, and shows its progress where it takes long enough to be worth it.
 pub fn watched<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {

@@ -26,7 +26,7 @@ fn records(rows: &mut dyn Iterator<Item = Vec<Cell>>) -> io::Result<Vec<u8>> {
     writer.into_inner().map_err(|failure| failure.into_error())
 }
 
-fn every_value(report: &Report) -> Table {
+pub fn every_value(report: &Report) -> Table {
     let json = report.to_json();
     let rows = flatten(&json).into_iter().map(|(key, value)| {
         let unit = if value.is_number() { unit_of(&key) } else { String::new() };

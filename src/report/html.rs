@@ -14,7 +14,7 @@ const STYLE: &str = include_str!("page.css");
 pub fn render(report: &Report) -> io::Result<String> {
     let heading = escape(&report.heading());
     let mut page = format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+        "<!DOCTYPE html>\n<!-- Written by flashover. -->\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{heading}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{heading}</h1>\n"
     );
@@ -45,7 +45,7 @@ pub fn render(report: &Report) -> io::Result<String> {
     let plots = report
         .charts
         .chunks(1)
-        .map(|chart| Ok(format!("<figure>{}</figure>\n", svg::render(chart)?)));
+        .map(|chart| Ok(format!("<figure>{}</figure>\n", svg::render(chart, &[])?)));
     // Within HTML an SVG needs no namespace, and the page then names no address at all.
     part(
         "Plots",

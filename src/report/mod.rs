@@ -2,18 +2,21 @@
 
 mod chart;
 mod csv;
-pub(crate) mod geojson;
+mod format;
+mod geojson;
 mod html;
 mod json;
 mod svg;
 mod table;
 pub(crate) mod text;
+mod xlsx;
 
 use std::io::{self, Write};
 
 use serde_json::Value;
 
 pub(crate) use self::chart::{Chart, Grid, Mark, Plot, Series, legend};
+pub use self::format::Format;
 pub(crate) use self::table::{Cell, Column, Table, row};
 use crate::notes::Notes;
 use crate::text::keys;
@@ -23,22 +26,6 @@ pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The unit of a flashover rate.
 pub(crate) const RATE: &str = "per 100 km·yr";
-
-/// The forms in which a [`Report`] can be written.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-#[non_exhaustive]
-pub enum Format {
-    /// For reading in a terminal. Its layout may change between releases.
-    Text,
-    /// Every figure, the inputs as used and the notes.
-    Json,
-    /// The report's data table where it has one, and otherwise a row for each JSON value.
-    Csv,
-    /// One self-contained page, for printing.
-    Html,
-    /// The report's charts, one above the other.
-    Svg,
-}
 
 /// The result of a study: its figures and working, the inputs as used, and its notes.
 #[derive(Clone, Debug, Default)]
@@ -188,30 +175,26 @@ impl Report {
     ///
     /// # Errors
     ///
-    /// Where `out` fails, and for [`Format::Svg`] where the report has no chart.
+    /// Where `out` fails, for [`Format::Svg`] where the report has no chart, and for
+    /// [`Format::GeoJson`] where it has no coordinates.
     pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
         match format {
             Format::Text => out.write_all(text::render(self, text::USUAL_WIDTH).as_bytes()),
             Format::Json => json::write(self, &mut out),
             Format::Csv => csv::write(self, &mut out),
             Format::Html => out.write_all(html::render(self)?.as_bytes()),
-            Format::Svg => out.write_all(svg::render(&self.charts)?.as_bytes()),
+            Format::Svg => out.write_all(svg::render(&self.charts, self.warnings())?.as_bytes()),
+            Format::Xlsx => xlsx::write(self, &mut out),
+            Format::GeoJson => geojson::write(self, &mut out),
         }
     }
-}
 
-impl Format {
-    /// The format that a file's ending suggests.
-    pub(crate) fn for_file(path: &std::path::Path) -> Self {
-        let endings = [
-            ("json", Self::Json),
-            ("csv", Self::Csv),
-            ("html", Self::Html),
-            ("htm", Self::Html),
-            ("svg", Self::Svg),
-        ];
-        let found =
-            endings.into_iter().find(|(ending, _)| crate::text::files::has_ending(path, ending));
-        found.map_or(Self::Text, |(_, format)| format)
+    /// Says why the report cannot be written in a format, if it cannot.
+    pub(crate) fn check_format(&self, format: Format) -> Result<(), &'static str> {
+        match format {
+            Format::Svg if self.charts.is_empty() => Err("this result has no chart for --plot"),
+            Format::GeoJson => geojson::check(self),
+            _ => Ok(()),
+        }
     }
 }

@@ -10,6 +10,7 @@ use crate::words::{printable, short, significant};
 
 const SIZE_PX: (u32, u32) = (900, 460);
 const LEGEND_PX: u32 = 210;
+const LINE_PX: u32 = 18;
 const FONT: &str = "sans-serif";
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
 const COLOURS: [RGBColor; 8] = [
@@ -28,21 +29,29 @@ type Axes<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Axis, Axis>>;
 type Axis = plotters::coord::types::RangedCoordf64;
 type Drawn = Result<(), DrawingAreaErrorKind<io::Error>>;
 
-/// The charts, one above the other.
-pub fn render(charts: &[Chart]) -> io::Result<String> {
+/// The charts, one above the other, and the warnings under them.
+pub fn render(charts: &[Chart], warnings: &[String]) -> io::Result<String> {
     if charts.is_empty() {
         return Err(io::Error::other("this result has no chart"));
     }
+    let wrapped: String =
+        warnings.iter().map(|warning| super::text::wrapped(warning, 110, "Warning: ")).collect();
+    let charts_px = SIZE_PX.1 * charts.len() as u32;
     let mut svg = String::new();
     let draw_all = |page: Area<'_>| -> Drawn {
         page.fill(&WHITE)?;
-        page.split_evenly((charts.len(), 1))
+        let (plots, foot) = page.split_vertically(charts_px);
+        for (line, index) in wrapped.lines().zip(0..) {
+            foot.draw(&Text::new(line, (14, LINE_PX as i32 * index), (FONT, 16)))?;
+        }
+        plots
+            .split_evenly((charts.len(), 1))
             .iter()
             .zip(charts)
             .try_for_each(|(area, chart)| draw(area, chart))?;
         page.present()
     };
-    let size_px = (SIZE_PX.0, SIZE_PX.1 * charts.len() as u32);
+    let size_px = (SIZE_PX.0, charts_px + LINE_PX * wrapped.lines().count() as u32);
     draw_all(SVGBackend::with_string(&mut svg, size_px).into_drawing_area())
         .map_err(io::Error::other)?;
     Ok(svg)

@@ -195,7 +195,7 @@ impl Table {
     /// The rows for a reader, and what to say where some are left out.
     pub fn shown_rows(&self) -> (Vec<Vec<Cell>>, Option<String>) {
         let more = self.length.saturating_sub(MOST_ROWS_SHOWN);
-        let remark = (more > 0).then(|| format!("{more} more rows; CSV and JSON have them all."));
+        let remark = (more > 0).then(|| format!("{more} more rows; the data table has them all."));
         (self.rows().take(MOST_ROWS_SHOWN).collect(), remark)
     }
 

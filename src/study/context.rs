@@ -47,12 +47,17 @@ impl Context {
 
     /// A file's bytes, not kept: it may be large.
     pub fn read_once(&self, path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
+        self.note_input(path);
+        files::read(path, limit_mib)
+    }
+
+    /// Records a file that must not be written over.
+    pub fn note_input(&self, path: &Path) {
         self.files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .entry(path.to_owned())
             .or_default();
-        files::read(path, limit_mib)
     }
 
     /// Refuses to write over a file that this run has read.

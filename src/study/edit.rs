@@ -31,6 +31,22 @@ impl Form {
         };
         (!text.is_empty()).then(|| parsed.unwrap_or_else(|| Value::from(text)))
     }
+
+    /// For a list typed as `12,5`, which half the world would read as one number.
+    pub fn doubt_about_comma(&self, text: &str) -> Option<String> {
+        let is_digits =
+            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let (first, second) = text.trim().split_once(',').filter(|(first, second)| {
+            is_digits(first.trim_start_matches('-')) && is_digits(second)
+        })?;
+        let takes_one = matches!(self, Self::List { item, least: ..=1, .. } if matches!(**item, Self::Number { .. }));
+        let one = if second.len() == 3 {
+            format!("{first}.{second} or {first}{second}")
+        } else {
+            format!("{first}.{second}")
+        };
+        takes_one.then(|| format!("Write {one} for one value, or [{first}, {second}] for two."))
+    }
 }
 
 impl Study {

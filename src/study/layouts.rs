@@ -149,9 +149,9 @@ pub fn read_all(paths: &[PathBuf], context: &Context) -> Result<Vec<(String, Str
     let mut files = Vec::new();
     for path in paths {
         let inside =
-            if path.is_dir() { files::in_folder(path, &["dta"]) } else { vec![path.clone()] };
+            if path.is_dir() { files::in_folder(path, &["dta"]) } else { files::matching(path) };
         if inside.is_empty() {
-            return Err(Error::new("this folder holds no .DTA file").in_file(label(path)));
+            return Err(Error::new("no .DTA file is found here").in_file(label(path)));
         }
         for path in inside {
             match read_text(&path, context)? {

@@ -9,8 +9,9 @@ use super::{Origin, Study, kinds};
 use crate::dta::{self, Layout};
 use crate::error::{Error, Fault, Result};
 use crate::line;
+use crate::notes::Notes;
 use crate::text::files::{STUDY_LIMIT_MIB, folder_of, has_ending, label};
-use crate::text::{CodePage, decode, toml};
+use crate::text::{CodePage, decode, decode_noting, toml};
 
 /// A file's text, and whether it is a .DTA file.
 pub fn read_text(path: &Path, context: &Context) -> Result<(String, bool)> {
@@ -31,11 +32,19 @@ pub fn read_text(path: &Path, context: &Context) -> Result<(String, bool)> {
 impl Study {
     /// Reads a file, or standard input for `-`. Its values are checked when it runs.
     pub(crate) fn open(path: &Path, context: &Context) -> Result<Self> {
+        let mut notes = Notes::default();
         let study = match read_text(path, context)? {
             (text, true) => Self::from_dta(&text, &context.layout_for(path)?),
-            (text, false) => Self::from_toml(&text),
+            // Whatever its name, a study file is no DOS file.
+            (_, false) => decode_noting(
+                &context.read(path, STUDY_LIMIT_MIB)?,
+                CodePage::Windows1252,
+                &mut notes,
+            )
+            .and_then(|text| Self::from_toml(&text)),
         };
         let mut study = study.map_err(|error| error.in_file(label(path)))?;
+        study.origin.notes.extend(&notes);
         study.origin.file = Some(label(path));
         study.origin.folder =
             folder_of(path).strip_prefix(".").unwrap_or(folder_of(path)).to_owned();

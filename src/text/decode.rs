@@ -2,23 +2,33 @@
 
 use std::borrow::Cow;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use yore::code_pages::CP437;
 
 use crate::error::{Error, Result};
+use crate::notes::Notes;
 
-/// DOS ends a text file here, whatever follows.
+/// DOS ends a file here, whatever follows.
 const CTRL_Z: u8 = 0x1a;
+/// From this many bytes past ASCII on, a detector's guess is better than ours.
+const BYTES_TO_DETECT: usize = 16;
 
-/// The code page to take where a file's letters fit both.
+/// The code page to take where a file's letters fit both. Only a DOS file ends at a Ctrl-Z:
+/// elsewhere one is left over from joining files, and what follows it counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CodePage {
     Dos437,
     Windows1252,
 }
 
-/// Decodes UTF-8, UTF-16, CP437 or Windows-1252. Refuses what is empty or is not text.
+/// Decodes Unicode or a code page. Refuses what is empty or is not text.
 pub fn decode(bytes: &[u8], likelier: CodePage) -> Result<String> {
+    decode_noting(bytes, likelier, &mut Notes::default())
+}
+
+/// As [`decode`], with a note where the code page is a guess.
+pub fn decode_noting(bytes: &[u8], likelier: CodePage, notes: &mut Notes) -> Result<String> {
     if let Some(what) = known_binary(bytes) {
         return Err(Error::new(what));
     }
@@ -32,10 +42,14 @@ pub fn decode(bytes: &[u8], likelier: CodePage) -> Result<String> {
         }
         form => {
             let body = &bytes[form.map_or(0, |(_, mark_length)| mark_length)..];
-            eight_bit(body, likelier).ok_or_else(not_text)?
+            eight_bit(body, likelier, notes).ok_or_else(not_text)?
         }
     };
-    let text = text.split(char::from(CTRL_Z)).next().unwrap_or_default();
+    let text: Cow<'_, str> = match text.find(char::from(CTRL_Z)) {
+        Some(end) if likelier == CodePage::Dos437 => text[..end].to_owned().into(),
+        Some(_) => text.replace(char::from(CTRL_Z), "\n").into(),
+        None => text,
+    };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\0');
     let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
     if text.contains('\0') || controls * 12 > text.len() {
@@ -93,8 +107,9 @@ fn unicode_form(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
         .or_else(|| mostly_ascii(0).then_some((UTF_16BE, 0)))
 }
 
-fn eight_bit(bytes: &[u8], likelier: CodePage) -> Option<Cow<'_, str>> {
-    let body = bytes.split(|&byte| byte == CTRL_Z).next().unwrap_or_default();
+fn eight_bit<'a>(bytes: &'a [u8], likelier: CodePage, notes: &mut Notes) -> Option<Cow<'a, str>> {
+    let is_dos = likelier == CodePage::Dos437;
+    let body = bytes.split(|&byte| is_dos && byte == CTRL_Z).next().unwrap_or_default();
     // Binary data holds a Ctrl-Z by chance, early on; a text file holds some text before it.
     if body.len() < 32 && bytes.len() > body.len() + 128 {
         return None;
@@ -102,12 +117,34 @@ fn eight_bit(bytes: &[u8], likelier: CodePage) -> Option<Cow<'_, str>> {
     if let Ok(text) = std::str::from_utf8(body) {
         return Some(Cow::Borrowed(text));
     }
-    if body.iter().filter(|byte| !byte.is_ascii()).count() * 3 > body.len() {
+    if is_dos && body.iter().filter(|byte| !byte.is_ascii()).count() * 3 > body.len() {
         return None;
     }
-    let (dos, windows) = (CP437.decode(body), WINDOWS_1252.decode_without_bom_handling(body).0);
-    let lead = likeness_to_words(&dos) - likeness_to_words(&windows);
-    Some(if lead > 0 || (lead == 0 && likelier == CodePage::Dos437) { dos } else { windows })
+    let (text, name) = match guess(body, likelier) {
+        Some(encoding) => (encoding.decode_without_bom_handling(body).0, encoding.name()),
+        None => (CP437.decode(body), "CP437"),
+    };
+    notes.add(format!("The file is not Unicode, and its encoding is guessed to be {name}. If names look wrong, save it as UTF-8."));
+    Some(text)
+}
+
+/// `None` for CP437, which the detector does not know.
+fn guess(body: &[u8], likelier: CodePage) -> Option<&'static Encoding> {
+    let first = body.iter().position(|byte| !byte.is_ascii()).unwrap_or_default();
+    let sample = &body[first.saturating_sub(100)..body.len().min(first + (1 << 20))];
+    let foreign = sample.iter().filter(|byte| !byte.is_ascii()).count();
+    let dos = likeness_to_words(&CP437.decode(sample));
+    let windows = likeness_to_words(&WINDOWS_1252.decode_without_bom_handling(sample).0);
+    let is_dos = likelier == CodePage::Dos437;
+    let explains = |score: i64| is_dos || 2 * score >= 3 * foreign as i64;
+    if (dos > windows || (dos == windows && is_dos)) && explains(dos) {
+        return None;
+    } else if is_dos || (explains(windows) && foreign < BYTES_TO_DETECT) {
+        return Some(WINDOWS_1252);
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, sample.len() < 1 << 20);
+    Some(detector.guess(None, Utf8Detection::Deny))
 }
 
 /// Read in the wrong code page, accented letters turn into symbols, Greek and box corners.
@@ -143,6 +180,23 @@ mod tests {
         }
         for name in ["Québec line", "Zürich Süd", "footing in Ω", "angle in °"] {
             assert_eq!(decode(&CP437.encode(name).unwrap(), CodePage::Windows1252).unwrap(), name);
+        }
+    }
+
+    #[test]
+    fn other_code_pages_are_detected_and_named() {
+        use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251};
+        for (encoding, text) in [
+            (GBK, "tower,备注\nN1,山顶"),
+            (WINDOWS_1251, "Опора 12, скальный грунт"),
+            (SHIFT_JIS, "鉄塔の接地抵抗"),
+        ] {
+            let mut notes = Notes::default();
+            assert_eq!(
+                decode_noting(&encoding.encode(text).0, CodePage::Windows1252, &mut notes).unwrap(),
+                text
+            );
+            assert!(notes.as_slice()[0].contains(encoding.name()));
         }
     }
 }

@@ -1,7 +1,7 @@
-//! Reading files within a size limit, and writing them whole or not at all.
+//! Finding files, and reading them within a size limit.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -53,36 +53,7 @@ pub fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
     attempt().map_err(|error| Error::new(reason(&error)).in_file(label(path)))
 }
 
-/// Writes to a temporary file and renames it, so that a failure leaves the old file whole.
-pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let fill_file = |file: &File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        fill(&mut out).and_then(|()| out.flush())
-    };
-    let attempt = || -> io::Result<()> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|about| !about.is_file()) {
-            // A device or a pipe must not be replaced by a file.
-            return fill_file(&File::options().write(true).open(path)?);
-        }
-        // Through a link, it is the linked file that is meant.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let temporary = tempfile::Builder::new()
-            .prefix(".flashover")
-            .make_in(folder_of(&target), |name| File::create_new(name))?;
-        if let Some(about) = existing {
-            temporary.as_file().set_permissions(about.permissions())?;
-        }
-        fill_file(temporary.as_file())?;
-        temporary.as_file().sync_all()?;
-        temporary.persist(target).map(drop).map_err(|failure| failure.error)
-    };
-    attempt().map_err(|error| {
-        Error::new(format!("cannot write: {}", reason(&error))).in_file(path.display())
-    })
-}
-
-fn reason(error: &io::Error) -> String {
+pub(super) fn reason(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "no such file or folder".to_owned(),
         io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
@@ -113,4 +84,15 @@ pub fn entries(folder: &Path, wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
         shown.map(|entry| entry.path()).filter(|path| wanted(path)).collect();
     paths.sort_by_cached_key(|path| path.to_string_lossy().to_lowercase());
     paths
+}
+
+/// The files that match a pattern in any letter case; any other name stands for itself.
+pub fn matching(name: &Path) -> Vec<PathBuf> {
+    let pattern = name.to_str().filter(|text| text.contains(['*', '?']) && !name.exists());
+    let options = glob::MatchOptions { case_sensitive: false, ..Default::default() };
+    // Brackets are common in names, and Windows knows only the two wildcards.
+    match pattern.and_then(|pattern| glob::glob_with(&pattern.replace('[', "[[]"), options).ok()) {
+        Some(paths) => paths.flatten().filter(|path| path.is_file()).collect(),
+        None => vec![name.to_owned()],
+    }
 }

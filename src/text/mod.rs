@@ -5,5 +5,6 @@ pub mod files;
 pub mod keys;
 pub mod table;
 pub mod toml;
+pub mod writing;
 
-pub use decode::{CodePage, decode};
+pub use decode::{CodePage, decode, decode_noting};

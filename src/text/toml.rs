@@ -11,6 +11,9 @@ use crate::error::{Error, Fault, Faults, Result};
 use crate::units::english_twin;
 use crate::words::{printable, quoted};
 
+const BACKSLASH_ADVICE: &str =
+    "; in double quotes a backslash begins an escape, so write a path with / or in single quotes";
+
 /// The line of a file on which each dotted key stands; `None` for a value set from elsewhere.
 #[derive(Clone, Debug, Default)]
 pub struct Lines(HashMap<String, Option<usize>>);
@@ -69,6 +72,7 @@ fn syntax_fault(source: &str, complaint: &str) -> Fault {
     let advice = match value {
         _ if decimal_comma => "; write a decimal point, and no thousands separator",
         _ if value.contains(['“', '”', '‘', '’']) => "; use straight quotes",
+        _ if value.contains('\\') => BACKSLASH_ADVICE,
         _ => "",
     };
     let fault = Fault::new(format!("cannot read {} as TOML: {complaint}{advice}", quoted(source)));
@@ -110,7 +114,15 @@ impl Reader {
                 None => Value::from(text),
             };
         match item.get_ref() {
-            DeValue::String(text) => Value::from(text.as_ref()),
+            DeValue::String(text) => {
+                if key.ends_with("file") && text.contains(char::is_control) {
+                    self.faults.add(
+                        key,
+                        format!("a file's name cannot hold a control code{BACKSLASH_ADVICE}"),
+                    );
+                }
+                Value::from(text.as_ref())
+            }
             DeValue::Boolean(flag) => Value::from(*flag),
             DeValue::Datetime(date) => Value::from(date.to_string()),
             DeValue::Float(float) => number(float.as_str().parse().ok(), float.as_str()),

@@ -10,7 +10,10 @@ mod layers;
 mod layouts;
 mod manual;
 mod notes;
+mod real_tables;
 mod route;
 mod studies;
+mod table_styles;
 #[cfg(unix)]
 mod terminal;
+mod writing;

@@ -120,7 +120,7 @@ fn every_form_of_table_gives_the_clean_result() {
     for (form, bytes) in saved_forms(CLEAN)
         .into_iter()
         .chain(rewritten)
-        .chain([("xlsx", include_bytes!("towers.xlsx").to_vec())])
+        .chain([("xlsx", include_bytes!("tables/towers.xlsx").to_vec())])
     {
         let result = desk_with(bytes).json("route BASE.DTA t.csv");
         assert_relative_eq!(result[&TOTAL[1..]].as_f64().unwrap(), expected, max_relative = 1e-12);
@@ -137,13 +137,16 @@ fn bad_rows_are_reported_by_row_and_column() {
 #[test]
 fn a_table_that_could_mislead_is_refused() {
     let cases = [
-        ("tower,ohms\nA,5\n", "one row must name tower and footing_ohm"),
+        (
+            "tower,ohms\nA,5\n",
+            r#"it lacks footing_ohm. Name the right column, as in --column "footing_ohm=ohms""#,
+        ),
         ("tower,footing_ohm\n", "no rows"),
-        ("tower,footing_ohm\nA,5\nB,6\nTotal,11\n", "line 4: tower: this row sums up"),
-        ("tower,footing_ohm,span_km\nA,5,0.3\n", "span_km: not in a unit that is known"),
-        ("tower,footing_ohm,span_m,span_ft\nA,5,300,984\n", "gives span_m again"),
+        ("tower,footing_ohm\nA,5\nB,6\n,11\n", "line 4: tower: empty"),
+        ("tower,footing_ohm,span_kv\nA,5,0.3\n", "span_kv: not in a unit that is known"),
+        ("tower,footing_ohm,span_m,span_ft\nA,5,300,984\n", "span_m: 2 columns could hold it"),
         ("tower,footing_ohm,remark\nA,5,\"open\nB,6,x\n", "line 2: a quote opens here"),
-        ("tower,footing_ohm,height_m\nA,5,8\n", "line 2: height_m: at this tower"),
+        ("tower,footing_ohm,height_m\nA,5,4\n", "line 2: height_m: at this tower"),
     ];
     for (towers, cause) in cases {
         assert_has(&desk_with(towers).refused("route BASE.DTA t.csv"), &[cause]);

@@ -17,6 +17,7 @@ use crate::error::Result;
 use crate::study::context::Context;
 use crate::study::layouts::{self, FOLDER_LAYOUT, Layouts, read_by};
 use crate::text::files::{self, folder_of};
+use crate::text::writing::{self, Old};
 use crate::tui::job::Work;
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::fitted;
@@ -89,13 +90,15 @@ impl Corrector {
             workspace,
             move |file, workspace| {
                 // A diskette's folder may not be writable; the layout then holds until the program ends.
-                let saved = files::write(file, |out| out.write_all(layout.to_toml(&[]).as_bytes()));
+                let saved = writing::write(file, Old::Dropped, |out| {
+                    out.write_all(layout.to_toml(&[]).as_bytes())
+                });
                 workspace.layouts =
                     if saved.is_ok() { Layouts::ByFolder } else { Layouts::Given(layout.clone()) };
                 let step = opening::adopt(opening::read(&path, workspace)?, &path, workspace);
                 workspace.message = Some(saved.map_or_else(
                     |error| format!("The layout is in use, but not saved: {error}"),
-                    |()| format!("Saved {FOLDER_LAYOUT} for {served}."),
+                    |_| format!("Saved {FOLDER_LAYOUT} for {served}."),
                 ));
                 Ok(step)
             },

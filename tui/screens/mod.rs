@@ -1,6 +1,7 @@
 //! The screens: FLASH's own, and those that serve every study.
 
 mod browser;
+mod columns;
 pub mod dialog;
 mod entry;
 mod form;

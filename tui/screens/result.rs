@@ -101,7 +101,7 @@ impl Screen for View {
     }
 
     fn help(&self) -> &'static str {
-        "The answer comes first, then the notes, the working and the inputs as used. S saves it: as a page to print (.html), as data (.json, .csv), as charts (.svg) or as text."
+        "The answer comes first, then the warnings and notes, the working and the inputs as used. S saves it: as a page to print (.html), as data (.xlsx, .json, .csv), as charts (.svg) or as text."
     }
 
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, _: &Workspace) {

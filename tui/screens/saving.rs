@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use super::dialog;
 use crate::error::{Error, Result};
-use crate::report::{Format, Report, geojson};
+use crate::report::{Format, Report};
 use crate::text::files::{self, has_ending, same_file};
+use crate::text::writing::{self, Old};
 use crate::tui::screen::Step;
 use crate::tui::workspace::{LINE, Workspace};
 
@@ -78,7 +79,7 @@ pub fn output_file(
     offered: &str,
     then: impl Fn(&Path, &mut Workspace) -> Result<Step> + 'static,
 ) -> Step {
-    let hint = "The endings .html, .json, .csv, .svg and, for a route, .geojson choose those forms; any other gives text.";
+    let hint = "The endings .html, .xlsx, .json, .csv, .svg and, for a route, .geojson choose those forms; .txt gives text.";
     ask("Save the output", hint, offered.to_owned(), "txt", move |path, workspace| match workspace
         .documents
         .iter()
@@ -86,19 +87,19 @@ pub fn output_file(
         .any(|file| same_file(file, path))
     {
         true => Err(Error::new("that file holds an open study; give another name")),
-        false => workspace.last_work.protect_inputs(path).and_then(|()| then(path, workspace)),
+        false => {
+            workspace.last_work.protect_inputs(path)?;
+            Format::for_file(path)?;
+            writing::check_writable(path)?;
+            then(path, workspace)
+        }
     })
 }
 
 /// Writes a report in the form that the file's ending chooses.
 pub fn write_report(report: &Report, path: &Path, workspace: &mut Workspace) -> Result<Step> {
-    files::write(path, |out| {
-        if has_ending(path, "geojson") {
-            geojson::write(report, out)
-        } else {
-            report.write(Format::for_file(path), out)
-        }
-    })?;
+    let format = Format::for_file(path)?;
+    writing::write(path, Old::Dropped, |out| report.write(format, out))?;
     workspace.message =
         Some(format!("Saved {}.", path.file_name().unwrap_or_default().to_string_lossy()));
     Ok(Step::Stay)

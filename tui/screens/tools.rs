@@ -1,12 +1,12 @@
 //! The commands beyond one run: sweep, solve, route and verify.
 
-use super::{browser, dialog, result};
+use super::{browser, columns, dialog, result};
 use crate::error::Error;
 use crate::study::explore::{self, Axis, Goal};
-use crate::study::route::{self, Options, Plan, USUAL_ROGUE_FACTOR};
 use crate::study::{Study, verify};
+use crate::text::table;
 use crate::tui::screen::Step;
-use crate::tui::workspace::{LINE, Workspace};
+use crate::tui::workspace::Workspace;
 use crate::words::significant;
 
 /// From half of a value to one and a half times it.
@@ -67,36 +67,10 @@ pub fn solve(study: Study, key: &str, value: f64) -> Step {
 
 /// The current line along a table of towers.
 pub fn route(workspace: &Workspace) -> Step {
-    let choose = |towers: &std::path::Path, _: &mut Workspace| {
-        let towers = towers.to_owned();
-        let question = "To find the fewest footings to improve, give the resistance that they can reach and the target rate, as in 20 1.5. Or just press Enter.";
-        Ok(dialog::prompt("Route", question, String::new(), move |text, workspace| {
-            let numbers: Option<Vec<f64>> = text
-                .split_whitespace()
-                .map(|word| word.parse().ok().filter(|number| (0.0..1e6).contains(number)))
-                .collect();
-            let plan = match numbers.as_deref() {
-                Some([]) => None,
-                Some(&[footing_ohm, target_per_100km_yr]) => {
-                    Some(Plan { footing_ohm, target_per_100km_yr })
-                }
-                _ => return Err(Error::new("give two numbers, or none")),
-            };
-            let (line, towers) = (workspace.to_run(LINE), towers.clone());
-            Ok(result::of_work("Running the route", move |context| {
-                route::route(
-                    &line,
-                    &towers,
-                    Options { rogue_factor: USUAL_ROGUE_FACTOR, plan },
-                    context,
-                )
-            }))
-        }))
-    };
     browser::open(
-        "Route: a table with the columns tower and footing_ohm",
-        &["csv", "tsv", "txt", "xlsx"],
-        choose,
+        "Route: a table of towers and their footings",
+        table::ENDINGS,
+        columns::open,
         workspace,
     )
 }

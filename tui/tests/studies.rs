@@ -64,11 +64,11 @@ fn sweep_solve_all_methods_route_and_verify_are_in_reach() {
     session.expect("<Enter>", &["is 3.9 at thunder_days = 40.2"]);
     session.expect("<Esc><F6>", &["2.916 by flash16", "by cigre"]);
     session.expect(
-        "<Esc><Esc>d<Enter>20 2<Enter>",
+        "<Esc><Esc>d<Enter><Enter>20 2<Enter>",
         &["The route of 1.2 km", "With 1 of its footings improved"],
     );
     session.expect("stowers.csv<Enter>y", &["input of the same run"]);
-    session.expect("<Esc><Esc><Esc>v", &["Verification record", "Mismatches 0"]);
+    session.expect("<Esc><Esc><Esc><Esc>v", &["Verification record", "Mismatches 0"]);
 }
 
 #[test]
@@ -87,4 +87,28 @@ fn a_choice_sets_aside_what_it_cannot_use_and_brings_it_back() {
     let before = session.press("b<F5>");
     session.expect("<Esc><Down><Down><Right><F5>", &["RESULTS"]);
     assert_eq!(session.press("<Esc><Left><F5>"), before);
+}
+
+#[test]
+fn a_routes_columns_are_picked_from_its_headings() {
+    let mut session = Session::new();
+    let table = "Asset,TFR 2019,TFR 2024,Dist (ft)\nA,10,12,1000\nB,20,,1000\n";
+    std::fs::write(session.folder.path().join("survey.csv"), table).unwrap();
+    assert_snapshot!("columns", session.press("dsurvey<Enter>"));
+    session.expect(
+        "<Right><Down><Right><Right><Down><Left><End>35",
+        &["footing_ohm \"TFR 2024\"", "span_m \"Dist (ft)\""],
+    );
+    session.expect("<Enter><Enter>", &["The route of 0.6096 km", "WARNINGS", "taken as 35"]);
+}
+
+#[test]
+fn a_form_asks_what_a_comma_means() {
+    let mut session = Session::new();
+    let rows =
+        session.press("a").lines().skip(1).take_while(|row| !row.contains("footing_ohm")).count();
+    session.expect(
+        &format!("{}12,5<Enter>", "<Down>".repeat(rows)),
+        &["Write 12.5 for one value, or [12, 5] for two"],
+    );
 }

@@ -1,30 +1,37 @@
 //! A line tower by tower, from a table of its towers.
 
+mod columns;
 mod report;
+mod spans;
 mod towers;
 
 use std::path::Path;
 
 use rayon::prelude::*;
 
-use self::towers::{BadRows, Towers};
+pub use self::columns::{QUANTITIES, wanted};
+use self::towers::Towers;
 use super::Study;
 use super::context::Context;
 use super::digest::Digest;
 use crate::error::{Faults, Result};
-use crate::line::route::{Site, fewest_to_improve, flashovers_per_yr};
+use crate::line::route::{LocalLine, Site, fewest_to_improve, flashovers_per_yr};
 use crate::line::{self, Line, Performance};
 use crate::notes::Notes;
 use crate::progress::Progress;
 use crate::report::Report;
 use crate::text::files::label;
-use crate::text::table;
+use crate::text::table::{self, BadRows, Choices};
+use crate::words::first_few;
 
 /// Towers that one thread takes at a time.
 const BATCH: usize = 1024;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Options {
+    pub choices: Choices,
+    /// For the towers that were not measured.
+    pub missing_footing_ohm: Option<f64>,
     /// A rogue tower has more than this times the route's rate.
     pub rogue_factor: f64,
     pub plan: Option<Plan>,
@@ -46,6 +53,7 @@ struct TowerRates {
     shielding: f64,
     /// The total with the plan's footing.
     improved: f64,
+    sag_is_held: bool,
 }
 
 impl TowerRates {
@@ -70,7 +78,7 @@ pub fn route(
     let line = study.line_input()?;
     let mut notes = study.origin.notes.clone();
     let bytes = context.read_once(towers_file, table::LIMIT_MIB)?;
-    let evaluated = Towers::read(bytes, &line, &mut notes).and_then(|towers| {
+    let evaluated = Towers::read(bytes, &line, &options, &mut notes).and_then(|towers| {
         let rates = evaluate(&line, &towers, options.plan, &context.progress, &mut notes)?;
         Ok(Route { line, towers, rates, options })
     });
@@ -83,11 +91,11 @@ pub fn route(
     Ok(report)
 }
 
-fn at_site(line: &Line, site: &Site) -> Result<(Line, Performance)> {
-    let (line, mut faults) = (line.at(site).line, Faults::default());
-    line::check(&line, &mut faults);
+fn at_site(line: &Line, site: &Site) -> Result<(LocalLine, Performance)> {
+    let (local, mut faults) = (line.at(site), Faults::default());
+    line::check(&local.line, &mut faults);
     faults.finish()?;
-    line::evaluate(&line).map(|found| (line, found))
+    line::evaluate(&local.line).map(|found| (local, found))
 }
 
 fn evaluate(
@@ -101,7 +109,7 @@ fn evaluate(
         let site = towers.site(row);
         let (local, found) = at_site(line, &site)?;
         let mut notes = Notes::default();
-        line::add_notes(&local, &found, &mut notes);
+        line::add_notes(&local.line, &found, &mut notes);
         digest.add_all(row, &notes);
         let improved = match plan.filter(|plan| plan.footing_ohm < site.footing_ohm) {
             Some(plan) => {
@@ -115,6 +123,7 @@ fn evaluate(
             backflash: found.uncut_backflash_per_100km_yr,
             shielding: found.uncut_shielding_failure_per_100km_yr,
             improved,
+            sag_is_held: local.sag_is_held,
         })
     };
     progress.start(towers.len());
@@ -146,13 +155,21 @@ fn evaluate(
         }
     }
     bad.finish()?;
+    let held = || (0..towers.len()).filter(|&row| rates[row].sag_is_held);
+    if let count @ 1.. = held().count() {
+        notes.warn(format!(
+        "At {count} of the towers the guessed sag would come too near the ground, and is held above it: {}. A span over a valley is more exposed than this; a column sag_m or mean_height_m replaces the guess.",
+        first_few(held().map(|row| towers.name(row).to_owned()))
+    ));
+    }
     digest.write(towers.len(), |row| format!("tower {}", towers.name(row)), notes);
     Ok(rates)
 }
 
 impl Route {
+    /// The length of line that a tower stands for.
     fn span_m(&self, row: usize) -> f64 {
-        self.towers.site(row).span_m.unwrap_or(self.line.span_m)
+        self.towers.length_m(row).unwrap_or(self.line.span_m)
     }
 
     /// Flashovers a year at each tower, by one of its rates.

@@ -1,5 +1,6 @@
 //! The report of a route.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use serde_json::json;
@@ -95,9 +96,15 @@ fn add_inputs(route: &Route, towers_file: &str, report: &mut Report) -> Result<(
     report.inputs = input_values(&line)?;
     report.inputs["towers"] = json!(towers_file);
     report.inputs["rogue_factor"] = json!(route.options.rogue_factor);
+    let super::Options { choices, missing_footing_ohm, .. } = &route.options;
+    report.inputs["columns"] =
+        choices.columns.iter().map(|(key, heading)| (key.clone(), json!(heading))).collect();
+    report.inputs["sheet"] = json!(choices.sheet);
+    report.inputs["missing_footing_ohm"] = json!(missing_footing_ohm);
+    crate::text::keys::prune(&mut report.inputs);
     let given = |sag_m: Option<f64>| sag_m.is_some_and(|sag_m| sag_m > 0.0);
-    if route.towers.has("span_m") && (given(line.conductor.sag_m) || given(line.shield.sag_m)) {
-        report.notes.add("The line gives its sags, so they are the same on every span; leave them out, or give tension_percent, to have them follow the span.");
+    if route.towers.has_spans() && (given(line.conductor.sag_m) || given(line.shield.sag_m)) {
+        report.notes.warn("The line gives its sags, so they are the same on every span; leave them out, or give tension_percent, to have them follow the span.");
     }
     Ok(())
 }
@@ -250,12 +257,14 @@ fn add_every_tower(route: Arc<Route>, standing: Arc<Standing>, report: &mut Repo
         .chain(results.into_iter().take(result_count))
         .map(str::to_owned)
         .collect();
-    for &column in &route.towers.others {
-        let mut key = route.towers.sheet.headings[column].clone();
-        while keys.contains(&key) || key.is_empty() {
-            key = format!("input_{key}");
-        }
-        keys.push(key);
+    let mut taken: HashSet<String> = keys.iter().cloned().chain([String::new()]).collect();
+    for &index in &route.towers.others {
+        let heading = &route.towers.sheet.headings[index];
+        let prefixed = (0..3).map(|count| "input_".repeat(count) + &heading.text);
+        let mut tries = prefixed.chain((0..).map(|count| {
+            format!("{}{} {}", "input_".repeat(count), heading.text, heading.by_letter())
+        }));
+        keys.extend(tries.find(|key| taken.insert(key.clone())));
     }
     let table = Table::on_demand(keys.into_iter().map(Column::keyed).collect(), count, move |at| {
         let (towers, rates) = (&route.towers, route.rates[at]);

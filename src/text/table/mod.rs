@@ -1,171 +1,197 @@
 //! The one reader of tables, as editors and spreadsheets save them.
 
+mod asides;
+mod body;
+mod columns;
+mod delimited;
+mod header;
 mod heading;
 mod number;
-mod sources;
+mod row;
+mod sheet;
+mod workbook;
 
-pub use heading::{Quantity, Recognised};
-pub use number::Decimals;
-
+use self::body::Body;
+pub use self::columns::{Choices, Found, Wanted, way_to_name};
+use self::header::{Header, ROWS_LOOKED_AT, SEARCH_ROWS};
+pub use self::heading::{Quantity, Role, Unit};
+pub use self::number::looks_numeric;
+pub use self::row::Stored;
+pub use self::sheet::{Allowed, BadRows, Sheet, UNWORKED};
+use self::workbook::{Workbook, is_workbook};
+use super::decode::{CodePage, decode, decode_noting};
 use crate::error::{Error, Fault, Result};
-use crate::words::listed;
+use crate::notes::{Notes, Weight};
+use crate::words::{first_few, quoted};
 
 pub const LIMIT_MIB: u64 = 1024;
 pub const MOST_ROWS: usize = 5_000_000;
-/// The header must be among this many rows, under any title.
-const HEADER_SEARCH_ROWS: usize = 50;
+/// The endings of the files that can be read.
+pub const ENDINGS: &[&str] = &["csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods"];
 
-/// The cells under a header, as trimmed text in one block: a million rows must fit in memory.
-#[derive(Debug, Default)]
-pub struct Sheet {
-    pub headings: Vec<String>,
-    pub header_line: usize,
-    /// Rows that lack cells at their end, which are taken as empty.
-    pub short_rows: usize,
-    /// For a workbook with several, the sheet that was read.
-    pub sheet_name: Option<String>,
-    /// Rows with more cells than the header. They are not among the rows.
-    pub long_rows: Vec<Fault>,
-    semicolons: bool,
-    text: String,
-    cell_ends: Vec<u32>,
-    lines: Vec<u32>,
+/// Reads delimited text or a workbook. What it passes over or guesses goes into the notes.
+pub fn read(bytes: Vec<u8>, wanted: &Wanted<'_>, notes: &mut Notes) -> Result<Sheet> {
+    wanted.check_choices()?;
+    let (mut sheet, semicolons) = match is_workbook(&bytes) {
+        true => (read_workbook(&bytes, wanted, notes)?, false),
+        false => read_text(bytes, wanted, notes)?,
+    };
+    if sheet.len() == 0 && sheet.bad.is_empty() {
+        return Err(Fault::new("no rows under the header").on_line(sheet.header_line).into());
+    }
+    sheet.weigh_decimals(wanted.quantities, semicolons);
+    Ok(sheet)
 }
 
-impl Sheet {
-    /// Reads delimited text or an .xlsx workbook whose header has all the `required` columns.
-    pub fn read(bytes: Vec<u8>, required: &[Quantity]) -> Result<Self> {
-        let is_header = |cells: &[&str]| {
-            required
-                .iter()
-                .all(|quantity| cells.iter().any(|cell| quantity.recognise(cell).is_some()))
-        };
-        let sheet = match bytes.starts_with(b"PK\x03\x04") {
-            true => sources::workbook(bytes, &is_header)?,
-            false => sources::delimited(bytes, &is_header)?,
-        };
-        let keys: Vec<&str> = required.iter().map(|quantity| quantity.key).collect();
-        match sheet {
-            None => Err(Error::new(format!(
-                "no header in the first {HEADER_SEARCH_ROWS} rows; one row must name {}",
-                listed(&keys, "and")
-            ))),
-            Some(sheet) if sheet.is_empty() && sheet.long_rows.is_empty() => {
-                Err(Fault::new("no rows under the header").on_line(sheet.header_line).into())
-            }
-            Some(sheet) => Ok(sheet),
-        }
+fn empty_sheet(header: &Header, wanted: &Wanted<'_>, notes: &mut Notes) -> Result<Sheet> {
+    if !header.is_complete {
+        return Err(wanted.no_header(header));
     }
+    let columns = wanted.assign(header, notes)?;
+    Ok(Sheet {
+        headings: header.headings.clone(),
+        header_line: header.line,
+        columns,
+        ..Sheet::default()
+    })
+}
 
-    fn with_header(cells: &[&str], line: usize) -> Self {
-        let width = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        Self {
-            headings: cells[..width].iter().map(|&cell| cell.to_owned()).collect(),
-            header_line: line,
-            ..Self::default()
-        }
+fn nothing_to_read() -> Error {
+    Error::new(format!("no header in the first {SEARCH_ROWS} rows, which are empty"))
+}
+
+/// The sheet, and whether semicolons part its cells.
+fn read_text(bytes: Vec<u8>, wanted: &Wanted<'_>, notes: &mut Notes) -> Result<(Sheet, bool)> {
+    if wanted.choices.sheet.is_some() {
+        return Err(Error::at(wanted.sheet_option, "this file is plain text, which has no sheets"));
     }
+    let text = decode_noting(&bytes, CodePage::Windows1252, notes)?;
+    drop(bytes);
+    let (header, rows) = delimited::find_header(&text, wanted).ok_or_else(nothing_to_read)?;
+    let mut body =
+        Body::new(empty_sheet(&header, wanted, notes)?, wanted.quantities, Some(rows.delimiter));
+    rows.read(header.width.unwrap_or_default(), |row| body.take(row, header.width))?;
+    Ok((body.finish(header.width, notes), rows.delimiter == b';'))
+}
 
-    /// Takes the next row of the file. An empty one is passed over, and one of units joins the header.
-    fn push<'a>(
-        &mut self,
-        line: usize,
-        cells: impl Iterator<Item = &'a str> + Clone,
-    ) -> Result<()> {
-        let filled = || cells.clone().filter(|cell| !cell.is_empty());
-        if filled().next().is_none() {
-            return Ok(());
-        }
-        let width = self.headings.len();
-        if self.is_empty() && line == self.header_line + 1 && filled().all(heading::is_unit) {
-            self.headings
-                .iter_mut()
-                .zip(cells)
-                .filter(|(_, unit)| !unit.is_empty())
-                .for_each(|(heading, unit)| *heading += &format!(" {unit}"));
-        } else if self.len() + self.long_rows.len() == MOST_ROWS {
+fn read_workbook(bytes: &[u8], wanted: &Wanted<'_>, notes: &mut Notes) -> Result<Sheet> {
+    let mut book = Workbook::open(bytes)?;
+    let Page { name, header, last_header_line } = chosen_page(&mut book, wanted, notes)?;
+    let sheet = empty_sheet(&header, wanted, notes)?;
+    let sheet = Sheet { hides_percentages: !book.tells_percentages(), ..sheet };
+    let mut body = Body::new(sheet, wanted.quantities, None);
+    book.read(
+        &name,
+        |row| if row.line > last_header_line { body.take(row, None) } else { Ok(()) },
+    )?;
+    Ok(body.finish(None, notes))
+}
+
+/// A workbook's sheet, with its likeliest header.
+struct Page {
+    name: String,
+    header: Header,
+    last_header_line: usize,
+}
+
+fn page(book: &mut Workbook<'_>, name: &str, wanted: &Wanted<'_>) -> Option<Page> {
+    let rows = book.head(name, SEARCH_ROWS + ROWS_LOOKED_AT);
+    let starts = (0..rows.len()).take_while(|&start| rows[start].line <= SEARCH_ROWS);
+    let (header, start) =
+        Header::best(starts.map(|start| (Header::at(&rows[start..], wanted), start)))?;
+    Some(Page {
+        name: name.to_owned(),
+        last_header_line: rows[start + header.row_count - 1].line,
+        header,
+    })
+}
+
+/// The sheet that the user named, or else the first in view that has the header.
+fn chosen_page(book: &mut Workbook<'_>, wanted: &Wanted<'_>, notes: &mut Notes) -> Result<Page> {
+    let (sheets, option) = (book.sheets(), wanted.sheet_option);
+    if let Some(typed) = wanted.choices.sheet.as_deref().map(str::trim) {
+        let by_name =
+            sheets.iter().find(|(name, _)| name.trim().to_lowercase() == typed.to_lowercase());
+        let by_number = || sheets.get(typed.parse::<usize>().ok()?.checked_sub(1)?);
+        let Some((name, _)) = by_name.or_else(by_number) else {
+            let names = first_few(sheets.iter().map(|(name, _)| quoted(name)));
+            return Err(Error::at(
+                option,
+                format!("found {}; the sheets are {names}", quoted(typed)),
+            ));
+        };
+        notes.add(format!("The table is that of the sheet {}.", quoted(name)));
+        return page(book, name, wanted).ok_or_else(nothing_to_read);
+    }
+    let pages =
+        sheets.iter().filter_map(|(name, in_view)| Some((page(book, name, wanted)?, *in_view)));
+    let (in_view, hidden): (Vec<_>, Vec<_>) = pages.partition(|(_, in_view)| *in_view);
+    let mut in_view: Vec<Page> = in_view.into_iter().map(|(page, _)| page).collect();
+    let complete: Vec<usize> =
+        (0..in_view.len()).filter(|&at| in_view[at].header.is_complete).collect();
+    let Some(&first) = complete.first() else {
+        if let Some((page, _)) = hidden.iter().find(|(page, _)| page.header.is_complete) {
+            let name = quoted(&page.name);
             return Err(Error::new(format!(
-                "the table has more than the limit of {MOST_ROWS} rows"
+                "only the hidden sheet {name} has the header; name it with {option} to read it"
             )));
-        } else if cells.clone().skip(width).any(|cell| !cell.is_empty()) {
-            let message = format!(
-                "more cells than the header's {width}; a decimal comma or a thousands separator (1,250) may have split a number"
-            );
-            self.long_rows.push(Fault::new(message).on_line(line));
-            if self.long_rows.len() >= 1000 {
-                return Err(Error { faults: std::mem::take(&mut self.long_rows) });
-            }
-        } else {
-            self.short_rows += usize::from(cells.clone().count() < width);
-            for cell in cells.chain(std::iter::repeat("")).take(width) {
-                self.text.push_str(cell);
-                self.cell_ends.push(u32::try_from(self.text.len()).map_err(|_| too_large())?);
-            }
-            self.lines.push(line as u32);
         }
-        if self.cell_ends.len() as u64 > LIMIT_MIB << 18 { Err(too_large()) } else { Ok(()) }
-    }
-
-    pub fn len(&self) -> usize {
-        self.lines.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.lines.is_empty()
-    }
-
-    /// The line of the file, or the row of the spreadsheet.
-    pub fn line(&self, row: usize) -> usize {
-        self.lines[row] as usize
-    }
-
-    pub fn cell(&self, row: usize, column: usize) -> &str {
-        let index = row * self.headings.len() + column;
-        let start = index.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
-        &self.text[start as usize..self.cell_ends[index] as usize]
-    }
-
-    /// A fault in one cell.
-    pub fn fault(&self, row: usize, column: usize, message: impl Into<String>) -> Fault {
-        Fault::new(message).on_line(self.line(row)).in_field(&self.headings[column])
-    }
-
-    /// The column that holds a quantity, if one does.
-    pub fn find(&self, quantity: &Quantity) -> Result<Option<(usize, Recognised)>> {
-        let mut found = self
-            .headings
-            .iter()
-            .enumerate()
-            .filter_map(|(column, heading)| Some((column, quantity.recognise(heading)?)));
-        let fault = |column: usize, message: String| {
-            Err(Fault::new(message)
-                .on_line(self.header_line)
-                .in_field(&self.headings[column])
-                .into())
-        };
-        match (found.next(), found.next()) {
-            (Some((first, _)), Some((second, _))) => fault(
-                second,
-                format!("gives {} again, after {}; keep one", quantity.key, self.headings[first]),
-            ),
-            (Some((column, Recognised::InOtherUnit)), None) => fault(
-                column,
-                format!("not in a unit that is known here; give it as {}", quantity.key),
-            ),
-            (first, _) => Ok(first),
+        return in_view
+            .into_iter()
+            .rev()
+            .max_by_key(|page| page.header.rank())
+            .ok_or_else(nothing_to_read);
+    };
+    let name = quoted(&in_view[first].name);
+    let (weight, others) = match &complete[1..] {
+        [] => (Weight::Remark, "the workbook's other sheets were not used".to_owned()),
+        rest => {
+            let names = first_few(rest.iter().map(|&at| quoted(&in_view[at].name)));
+            (
+                Weight::Warning,
+                format!("the like of it on {names} was not used, and {option} chooses another"),
+            )
         }
+    };
+    if sheets.len() > 1 {
+        notes.add_as(weight, format!("The table is that of the sheet {name}; {others}."));
     }
-
-    /// How the numbers in these columns mark their decimals.
-    pub fn decimals(&self, columns: &[usize]) -> Decimals {
-        Decimals::of(
-            (0..self.len())
-                .flat_map(|row| columns.iter().map(move |&column| self.cell(row, column))),
-            self.semicolons,
-        )
-    }
+    Ok(in_view.swap_remove(first))
 }
 
-fn too_large() -> Error {
-    Error::new(format!("the table holds more than the limit of {LIMIT_MIB} MiB"))
+/// What a table offers to choose from.
+#[derive(Debug, Default)]
+pub struct Survey {
+    /// Of a workbook; the one that was looked at is `sheet`.
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    /// Each heading, and the text by which it is chosen.
+    pub headings: Vec<(String, String)>,
+    /// For each wanted quantity, the headings that could hold it, the likeliest first.
+    pub candidates: Vec<Vec<usize>>,
+}
+
+/// The headings of the header or, where there is none, of the likeliest row.
+pub fn survey(bytes: &[u8], wanted: &Wanted<'_>) -> Result<Survey> {
+    /// More than this could not be picked from.
+    const MOST_HEADINGS: usize = 200;
+    let mut survey = Survey::default();
+    let mut header = if is_workbook(bytes) {
+        let mut book = Workbook::open(bytes)?;
+        let page = chosen_page(&mut book, wanted, &mut Notes::default())?;
+        survey.sheets = book.sheets().into_iter().map(|(name, _)| name).collect();
+        survey.sheet = Some(page.name);
+        page.header
+    } else {
+        let text = decode(bytes, CodePage::Windows1252)?;
+        delimited::find_header(&text, wanted).ok_or_else(nothing_to_read)?.0
+    };
+    header.headings.truncate(MOST_HEADINGS);
+    let headings = &header.headings;
+    survey.headings =
+        (0..headings.len()).map(|at| (headings[at].label(), way_to_name(at, headings))).collect();
+    let of =
+        |quantity| wanted.candidates(quantity, headings).into_iter().map(|(_, at)| at).collect();
+    survey.candidates = wanted.quantities.iter().map(of).collect();
+    Ok(survey)
 }

@@ -85,6 +85,10 @@ impl StudyForm {
     /// Takes what was typed; `false` where it cannot be.
     fn accept(&mut self, row: &Row, workspace: &mut Workspace) -> bool {
         let Some((field, text)) = row.field.zip(self.input.text()) else { return true };
+        if let Some(question) = field.form.doubt_about_comma(&text) {
+            self.refusal = Some(format!("Which is meant? {question}"));
+            return false;
+        }
         // The text is the whole list, where one number would otherwise set every item.
         let value = field.form.typed(&text).map(|value| match (&field.form, value) {
             (Form::List { item, .. }, Value::Array(items))

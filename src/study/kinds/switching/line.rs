@@ -9,7 +9,7 @@ use crate::study::kind::{About, Definition, Group};
 use crate::study::kinds::LineStudy;
 use crate::switching::line::{self, Flashovers, SwitchedLine};
 use crate::switching::stress::Stress;
-use crate::text::table::LIMIT_MIB;
+use crate::text::table::{Choices, LIMIT_MIB};
 use crate::words::short;
 
 pub struct LineSwitchingStudy;
@@ -45,12 +45,20 @@ impl Definition for LineSwitchingStudy {
         let Some(file) = &line.peaks_file else {
             return line::flashovers(line, line.stated_stress(), notes);
         };
-        let peaks_kv = context
-            .read(&context.path_of(file), LIMIT_MIB)
-            .and_then(|bytes| peaks::read_kv(bytes.to_vec(), line.per_unit_kv()));
-        let peaks_kv = peaks_kv.map_err(|error| named_in("peaks_file", error.in_file(file)))?;
-        notes.add(format!("The stress has the mean and standard deviation of the magnitudes of the {} peaks in {file}.", peaks_kv.len()));
-        line::flashovers(line, Stress::fitted(line.law, &peaks_kv), notes)
+        let choices = Choices {
+            columns: Vec::from_iter(
+                line.peaks_column.clone().map(|heading| ("peak".to_owned(), heading)),
+            ),
+            sheet: line.peaks_sheet.clone(),
+        };
+        let mut own_notes = Notes::default();
+        let peaks = context.read(&context.path_of(file), LIMIT_MIB).and_then(|bytes| {
+            peaks::read(bytes.to_vec(), &choices, line.per_unit_kv(), &mut own_notes)
+        });
+        let peaks = peaks.map_err(|error| named_in("peaks_file", error.in_file(file)))?;
+        notes.add_about(file, &own_notes);
+        notes.add(format!("The stress has the mean and standard deviation of the magnitudes of the {} peaks in {file}.", peaks.len()));
+        line::flashovers(line, Stress::fitted_to_counts(line.law, &peaks), notes)
     }
 
     fn headline(_: &SwitchedLine, found: &Flashovers) -> Vec<Figure> {
