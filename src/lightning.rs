@@ -16,6 +16,12 @@ pub fn density_from_thunder_hours_per_km2_yr(thunder_hours: f64) -> f64 {
     0.054 * thunder_hours.powf(1.1)
 }
 
+/// A satellite sees flashes within clouds too: about three for each that reaches the ground
+/// (the IEEE working group's rule, second-hand).
+pub fn density_from_optical_per_km2_yr(optical_per_km2_yr: f64) -> f64 {
+    optical_per_km2_yr / 3.0
+}
+
 /// The thunder days that stand for a flash density (IEEE 1243, B.1).
 pub fn equivalent_thunder_days(flash_density_per_km2_yr: f64) -> f64 {
     (25.0 * flash_density_per_km2_yr).powf(0.8)
@@ -31,14 +37,16 @@ pub fn attractive_width_m(height_m: f64) -> f64 {
     28.0 * height_m.powf(0.6)
 }
 
-/// The chance that a first stroke exceeds a current, as FLASH takes it (IEEE 1243, 5.2).
+/// The law of first strokes as FLASH takes it (IEEE 1243, 5.2).
+pub const APPROXIMATE_FIRST_STROKES_KA: LogLogistic = LogLogistic { median: 31.0, exponent: 2.6 };
+
 pub fn approximate_first_stroke_exceeds(current_ka: f64) -> f64 {
-    1.0 / (1.0 + (current_ka.max(0.0) / 31.0).powf(2.6))
+    APPROXIMATE_FIRST_STROKES_KA.exceeds(current_ka)
 }
 
 /// The chance that one subsequent stroke exceeds a current (IEEE 1243, 5.3).
 pub fn subsequent_stroke_exceeds(current_ka: f64) -> f64 {
-    1.0 / (1.0 + (current_ka.max(0.0) / 12.0).powf(2.7))
+    LogLogistic { median: 12.0, exponent: 2.7 }.exceeds(current_ka)
 }
 
 /// The chance that any subsequent stroke of a flash exceeds a current (IEEE 1243, 5.3).
@@ -46,6 +54,34 @@ pub fn subsequent_stroke_exceeds(current_ka: f64) -> f64 {
 pub fn any_subsequent_stroke_exceeds(current_ka: f64) -> f64 {
     let one = subsequent_stroke_exceeds(current_ka);
     2.0 * one / (1.0 + 2.0 * one)
+}
+
+/// The law by which a value is exceeded with the chance 1/(1 + (value/median)^exponent).
+#[derive(Clone, Copy, Debug)]
+pub struct LogLogistic {
+    pub median: f64,
+    pub exponent: f64,
+}
+
+impl LogLogistic {
+    pub fn exceeds(self, value: f64) -> f64 {
+        1.0 / (1.0 + (value.max(0.0) / self.median).powf(self.exponent))
+    }
+
+    fn exceeded_by(self, chance: f64) -> f64 {
+        self.median * (1.0 / chance - 1.0).powf(1.0 / self.exponent)
+    }
+
+    /// As [`LogNormal::mean_between`]. In z = exponent × ln(value/median) the density is
+    /// 1/(2 + 2 cosh z), and beyond ±20 lies as little as beyond six deviations.
+    fn mean_between(self, from: f64, to: f64, weight: impl Fn(f64) -> f64) -> f64 {
+        let z = |value: f64| self.exponent * (value.max(0.0) / self.median).ln();
+        let (from, to) = (z(from).max(-20.0), z(to).min(20.0));
+        let panels = ((to - from) / 2.0).ceil().max(1.0) as usize;
+        integral(from, to, panels, 1e-4, |z| {
+            weight(self.median * (z / self.exponent).exp()) / (2.0 + 2.0 * z.cosh())
+        })
+    }
 }
 
 /// A log-normal law.
@@ -85,26 +121,60 @@ pub const FIRST_STROKE_BREAK_KA: f64 = 20.0;
 pub const WEAK_FIRST_STROKES_KA: LogNormal = LogNormal { median: 61.1, log_deviation: 1.33 };
 pub const STRONG_FIRST_STROKES_KA: LogNormal = LogNormal { median: 33.3, log_deviation: 0.605 };
 
-/// The chance that a first stroke exceeds a current, by the log-normal laws (IEEE 1243 eq. 5).
-pub fn first_stroke_exceeds(current_ka: f64) -> f64 {
-    match current_ka < FIRST_STROKE_BREAK_KA {
-        true => WEAK_FIRST_STROKES_KA.exceeds(current_ka),
-        false => STRONG_FIRST_STROKES_KA.exceeds(current_ka),
-    }
+/// A law of the peak current of first strokes.
+#[derive(Clone, Copy, Debug)]
+pub enum FirstStrokes {
+    /// The two log-normal laws of IEEE 1243 eq. 5.
+    Ieee,
+    LogLogistic(LogLogistic),
+    LogNormal(LogNormal),
 }
 
-/// The current that first strokes exceed with this chance.
-pub fn first_stroke_exceeded_by(chance: f64) -> f64 {
-    match STRONG_FIRST_STROKES_KA.exceeded_by(chance) {
-        current_ka if current_ka >= FIRST_STROKE_BREAK_KA => current_ka,
-        _ => WEAK_FIRST_STROKES_KA.exceeded_by(chance),
-    }
-}
+impl FirstStrokes {
+    pub const APPROXIMATE: Self = Self::LogLogistic(APPROXIMATE_FIRST_STROKES_KA);
 
-/// The integral of `weight` times the first-stroke density between two currents.
-pub fn first_stroke_integral(from_ka: f64, to_ka: f64, weight: impl Fn(f64) -> f64) -> f64 {
-    WEAK_FIRST_STROKES_KA.mean_between(from_ka, to_ka.min(FIRST_STROKE_BREAK_KA), &weight)
-        + STRONG_FIRST_STROKES_KA.mean_between(from_ka.max(FIRST_STROKE_BREAK_KA), to_ka, &weight)
+    /// The chance that a first stroke exceeds a current.
+    pub fn exceeds(self, current_ka: f64) -> f64 {
+        match self {
+            Self::Ieee if current_ka < FIRST_STROKE_BREAK_KA => {
+                WEAK_FIRST_STROKES_KA.exceeds(current_ka)
+            }
+            Self::Ieee => STRONG_FIRST_STROKES_KA.exceeds(current_ka),
+            Self::LogLogistic(law) => law.exceeds(current_ka),
+            Self::LogNormal(law) => law.exceeds(current_ka),
+        }
+    }
+
+    /// The current that first strokes exceed with this chance.
+    pub fn exceeded_by_ka(self, chance: f64) -> f64 {
+        match self {
+            Self::Ieee => match STRONG_FIRST_STROKES_KA.exceeded_by(chance) {
+                current_ka if current_ka >= FIRST_STROKE_BREAK_KA => current_ka,
+                _ => WEAK_FIRST_STROKES_KA.exceeded_by(chance),
+            },
+            Self::LogLogistic(law) => law.exceeded_by(chance),
+            Self::LogNormal(law) => law.exceeded_by(chance),
+        }
+    }
+
+    /// The integral of `weight` times the law's density between two currents.
+    pub fn integral(self, from_ka: f64, to_ka: f64, weight: impl Fn(f64) -> f64) -> f64 {
+        match self {
+            Self::Ieee => {
+                WEAK_FIRST_STROKES_KA.mean_between(
+                    from_ka,
+                    to_ka.min(FIRST_STROKE_BREAK_KA),
+                    &weight,
+                ) + STRONG_FIRST_STROKES_KA.mean_between(
+                    from_ka.max(FIRST_STROKE_BREAK_KA),
+                    to_ka,
+                    &weight,
+                )
+            }
+            Self::LogLogistic(law) => law.mean_between(from_ka, to_ka, weight),
+            Self::LogNormal(law) => law.mean_between(from_ka, to_ka, weight),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -116,10 +186,32 @@ mod tests {
     #[test]
     fn first_stroke_density_sums_to_one() {
         assert_abs_diff_eq!(
-            first_stroke_integral(0.0, f64::INFINITY, |_| 1.0),
+            FirstStrokes::Ieee.integral(0.0, f64::INFINITY, |_| 1.0),
             1.0,
             epsilon = 2e-3
         );
+    }
+
+    #[test]
+    fn local_laws_have_their_exact_means_and_quantiles() {
+        // The means are median × (π/n)/sin(π/n) and median × exp(σ²/2).
+        let angle = std::f64::consts::PI / 3.8;
+        let laws = [
+            (
+                FirstStrokes::LogLogistic(LogLogistic { median: 43.3, exponent: 3.8 }),
+                43.3 * angle / angle.sin(),
+            ),
+            (
+                FirstStrokes::LogNormal(LogNormal { median: 45.0, log_deviation: 0.5 }),
+                45.0 * 0.125_f64.exp(),
+            ),
+        ];
+        for (law, mean_ka) in laws {
+            assert_abs_diff_eq!(law.integral(0.0, f64::INFINITY, |ka| ka), mean_ka, epsilon = 0.02);
+            let current_ka = law.exceeded_by_ka(0.07);
+            assert_abs_diff_eq!(law.exceeds(current_ka), 0.07, epsilon = 1e-9);
+            assert_abs_diff_eq!(law.integral(0.0, current_ka, |_| 1.0), 0.93, epsilon = 2e-4);
+        }
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Refuses a line that cannot exist, or that its method cannot honour.
 
-use super::input::{Line, Method, Position};
+use super::geometry::typed_sag_m;
+use super::input::{Line, Method, Position, Wire};
 use super::two_point::LATE_STRENGTH_KV_PER_M;
 use crate::error::{Faults, NOT_AN_INPUT};
 use crate::words::{listed, short};
@@ -11,9 +12,19 @@ const FLASH_LARGEST_BUNDLE: u32 = 4;
 
 /// Finds what the ranges of single values cannot. Those ranges need not hold yet.
 pub fn check(line: &Line, faults: &mut Faults) {
-    if [line.thunder_days, line.thunder_hours, line.flash_density_per_km2_yr] == [None; 3] {
-        faults.add("thunder_days", "missing; give it, thunder_hours or flash_density_per_km2_yr");
-    }
+    let densities = [line.flash_density_per_km2_yr, line.optical_density_per_km2_yr];
+    faults.add_where([
+        (
+            [line.thunder_days, line.thunder_hours] == [None; 2] && densities == [None; 2],
+            "thunder_days",
+            "missing; give it, thunder_hours, flash_density_per_km2_yr or optical_density_per_km2_yr",
+        ),
+        (
+            line.stroke_law.is_some_and(|law| law.first_strokes().is_none()),
+            "stroke_law.exponent",
+            "missing; give it or log_deviation",
+        ),
+    ]);
     check_footings(line, faults);
     check_make_up(line, faults);
     check_positions(line, faults);
@@ -63,7 +74,7 @@ fn check_make_up(line: &Line, faults: &mut Faults) {
         let message = format!("found {found} mm; a bundle needs at least the diameter, {least} mm");
         faults.add("conductor.spacing_mm", message);
     }
-    if !shield.wires.is_empty() && shield.diameter_mm < 1.0 {
+    if shield.wires.iter().any(|wire| wire.diameter_mm.is_none()) && shield.diameter_mm < 1.0 {
         let message =
             format!("found {} mm; a shield wire needs at least 1 mm", short(shield.diameter_mm));
         faults.add("shield.diameter_mm", message);
@@ -83,7 +94,28 @@ struct Hanging {
     number: usize,
     at_tower: Position,
     sag_m: f64,
+    /// The key at which to type the sag, where it is FLASH's guess.
+    guessed_at: Option<&'static str>,
     radius_m: f64,
+}
+
+fn guessed_phase_sag(line: &Line) -> Option<&'static str> {
+    let conductor = &line.conductor;
+    typed_sag_m(conductor.sag_m)
+        .or(conductor.tension_percent)
+        .is_none()
+        .then_some("conductor.sag_m")
+}
+
+fn guessed_wire_sag(line: &Line, wire: &Wire) -> Option<&'static str> {
+    (line.guesses_sag_of(wire) && line.shield.tension_percent.is_none()).then_some("shield.sag_m")
+}
+
+/// The end of a refusal that a typed sag may lift.
+fn guess_advice(key: Option<&str>) -> String {
+    key.map_or_else(String::new, |key| {
+        format!(". The sag was guessed from the span, as FLASH does; give {key}")
+    })
 }
 
 fn check_positions(line: &Line, faults: &mut Faults) {
@@ -94,25 +126,27 @@ fn check_positions(line: &Line, faults: &mut Faults) {
         number,
         at_tower: phase.at_tower(),
         sag_m,
+        guessed_at: guessed_phase_sag(line),
         radius_m,
     });
-    let (sag_m, radius_m) = (line.wire_sag_m(), line.wire_radius_m());
     let wires = line.shield.wires.iter().zip(1..).map(|(wire, number)| Hanging {
         list: "shield.wires",
         number,
         at_tower: wire.at_tower(),
-        sag_m,
-        radius_m,
+        sag_m: line.wire_sag_m(wire),
+        guessed_at: guessed_wire_sag(line, wire),
+        radius_m: line.wire_radius_m(wire),
     });
     let all: Vec<Hanging> = phases.chain(wires).collect();
     for (index, one) in all.iter().enumerate() {
-        let Hanging { list, number, at_tower, sag_m, radius_m } = *one;
+        let Hanging { list, number, at_tower, sag_m, guessed_at, radius_m } = *one;
         let above_ground_m = at_tower.height_m - line.ground_m(at_tower.x_m);
         if above_ground_m + line.valley_depth_m.unwrap_or_default() - sag_m <= radius_m {
             let (height, sag) = (short(above_ground_m), short(sag_m));
             let message = format!(
                 "{height} m above ground at the tower, with a sag of {sag} m, is at or below \
-                 ground at midspan; it must stay above"
+                 ground at midspan; it must stay above{}",
+                guess_advice(guessed_at)
             );
             faults.add(format!("{list}.{number}.height_m"), message);
         }
@@ -130,12 +164,19 @@ fn check_phases(line: &Line, faults: &mut Faults) {
     let numbered = line.phases.iter().any(|phase| phase.circuit.is_some());
     for (phase, number) in line.phases.iter().zip(1..) {
         let strength_kv = LATE_STRENGTH_KV_PER_M * line.equivalent_insulation_m(phase);
-        if phase.crest_kv() >= strength_kv {
-            let (length, crest) = (short(phase.insulation_m), short(phase.crest_kv()));
-            let message = format!(
-                "{length} m cannot hold the operating crest of {crest} kV; it must be longer"
-            );
-            faults.add(format!("phases.{number}.insulation_m"), message);
+        let stated = phase.stated_insulation();
+        let field = || format!("phases.{number}.{}", stated.key());
+        if stated.value == 0.0 {
+            faults.add(field(), "missing; give it, cfo_kv or discs");
+        } else if phase.crest_kv() >= strength_kv {
+            let (length, crest) = (short(phase.length_m()), short(phase.crest_kv()));
+            let found = match phase.insulation_m > 0.0 {
+                true => format!("{length} m"),
+                false => format!("{} stands for {length} m, which", short(stated.value)),
+            };
+            let message =
+                format!("{found} cannot hold the operating crest of {crest} kV; it must be longer");
+            faults.add(field(), message);
         }
         if numbered && phase.circuit.is_none() {
             faults.add(
@@ -192,13 +233,12 @@ fn check_pairs(line: &Line, faults: &mut Faults) {
 
 fn check_flash_can_honour(line: &Line, faults: &mut Faults) {
     let method = line.method.name();
-    let mut refuse = |field: &str, what: &str| {
-        let others = if field == "power_frequency_factor" {
-            Method::Cigre.name()
-        } else {
-            "ieee1243 or cigre"
+    let mut refuse = |field: &str, what: &str, advice: &str| {
+        let others = match field {
+            "power_frequency_factor" => "cigre or cigre-full",
+            _ => "ieee1243, cigre or cigre-full",
         };
-        faults.add(field, format!("{method} cannot take {what}; use the method {others}"));
+        faults.add(field, format!("{method} cannot take {what}; use the method {others}{advice}"));
     };
     let given = |value: Option<f64>| value.is_some_and(|value| value != 0.0);
     let whole_line = [
@@ -209,6 +249,7 @@ fn check_flash_can_honour(line: &Line, faults: &mut Faults) {
             "conductor.bundle",
             "more than 4 subconductors",
         ),
+        (line.stroke_law.is_some(), "stroke_law", "a local law of stroke currents"),
         (given(line.ground_slope_deg), "ground_slope_deg", "sloping ground"),
         (!line.neighbours.is_empty(), "neighbours", "trees or a neighbouring line"),
         (given(line.elevation_m), "elevation_m", "elevation"),
@@ -226,12 +267,12 @@ fn check_flash_can_honour(line: &Line, faults: &mut Faults) {
         ),
     ];
     for (_, field, what) in whole_line.into_iter().filter(|(applies, ..)| *applies) {
-        refuse(field, what);
+        refuse(field, what, "");
     }
     for (phase, number) in line.phases.iter().zip(1..) {
         for (key, length_m) in [("wood_m", phase.wood_m), ("fibreglass_m", phase.fibreglass_m)] {
             if given(length_m) {
-                refuse(&format!("phases.{number}.{key}"), "wood or fibreglass in series");
+                refuse(&format!("phases.{number}.{key}"), "wood or fibreglass in series", "");
             }
         }
     }
@@ -239,16 +280,18 @@ fn check_flash_can_honour(line: &Line, faults: &mut Faults) {
         let mean_m = line.mean_wire(wire).height_m;
         let sags_below = line.phases.iter().any(|phase| mean_m <= line.mean_phase(phase).height_m);
         if !wire.is_bonded() {
-            refuse(&format!("shield.wires.{number}.separate"), "a wire on separate structures");
+            refuse(&format!("shield.wires.{number}.separate"), "a wire on separate structures", "");
         } else if !line.is_overhead(wire) {
             refuse(
                 &format!("shield.wires.{number}.height_m"),
                 "a shield wire that is not above every phase",
+                "",
             );
         } else if sags_below {
             refuse(
                 &format!("shield.wires.{number}.height_m"),
                 "a shield wire that sags below a phase",
+                &guess_advice(guessed_wire_sag(line, wire).or(guessed_phase_sag(line))),
             );
         }
     }

@@ -22,6 +22,10 @@ impl Wire {
         Position { x_m: self.x_m, height_m: self.height_m }
     }
 
+    pub fn own_sag_m(&self) -> Option<f64> {
+        typed_sag_m(self.sag_m)
+    }
+
     pub fn is_bonded(&self) -> bool {
         self.separate != Some(true)
     }
@@ -33,6 +37,11 @@ impl Position {
     }
 }
 
+/// As on FLASH's screens, a sag of 0 asks for the guess.
+pub fn typed_sag_m(sag_m: Option<f64>) -> Option<f64> {
+    sag_m.filter(|&sag_m| sag_m > 0.0)
+}
+
 /// The side of a line, as the sign of x.
 pub const SIDES: [f64; 2] = [-1.0, 1.0];
 
@@ -41,8 +50,18 @@ impl Line {
         match (self.thunder_days, self.thunder_hours) {
             (Some(days), _) => lightning::density_from_thunder_days_per_km2_yr(days),
             (None, Some(hours)) => lightning::density_from_thunder_hours_per_km2_yr(hours),
-            (None, None) => self.flash_density_per_km2_yr.unwrap_or_default(),
+            (None, None) => self
+                .flash_density_per_km2_yr
+                .or(self.optical_density_per_km2_yr.map(lightning::density_from_optical_per_km2_yr))
+                .unwrap_or_default(),
         }
+    }
+
+    /// Replaces whichever measure of lightning the line has.
+    pub fn set_density_per_km2_yr(&mut self, density_per_km2_yr: f64) {
+        (self.thunder_days, self.thunder_hours, self.optical_density_per_km2_yr) =
+            (None, None, None);
+        self.flash_density_per_km2_yr = Some(density_per_km2_yr);
     }
 
     /// As given, or by IEEE 1243 eq. B.1.
@@ -50,13 +69,23 @@ impl Line {
         self.sag_m(self.conductor.sag_m, self.conductor.tension_percent, 0.0014)
     }
 
-    /// As given, or by IEEE 1243 eq. B.2, whose constant is misprinted ten times too large.
-    pub fn wire_sag_m(&self) -> f64 {
+    pub fn wire_sag_m(&self, wire: &Wire) -> f64 {
+        wire.own_sag_m().unwrap_or_else(|| self.shield_sag_m())
+    }
+
+    /// Whether a wire's sag follows from the span, for want of a typed one.
+    pub fn guesses_sag_of(&self, wire: &Wire) -> bool {
+        wire.own_sag_m().or(typed_sag_m(self.shield.sag_m)).is_none()
+    }
+
+    /// Of the wires that have none of their own: as given, or by IEEE 1243 eq. B.2, whose constant
+    /// is misprinted ten times too large.
+    pub fn shield_sag_m(&self) -> f64 {
         self.sag_m(self.shield.sag_m, self.shield.tension_percent, 0.0009)
     }
 
     fn sag_m(&self, given_m: Option<f64>, tension_percent: Option<f64>, constant: f64) -> f64 {
-        given_m.filter(|&sag_m| sag_m > 0.0).unwrap_or_else(|| {
+        typed_sag_m(given_m).unwrap_or_else(|| {
             constant * self.span_m.powi(2) / tension_percent.unwrap_or(USUAL_TENSION_PERCENT)
         })
     }
@@ -66,7 +95,7 @@ impl Line {
     }
 
     pub fn mean_wire(&self, wire: &Wire) -> Position {
-        self.along_span(wire.at_tower(), self.wire_sag_m())
+        self.along_span(wire.at_tower(), self.wire_sag_m(wire))
     }
 
     /// The mean position along a span (IEEE 1243, 5.1).
@@ -97,8 +126,12 @@ impl Line {
         if count == 1.0 { product } else { product.powf(1.0 / count) }
     }
 
-    pub fn wire_radius_m(&self) -> f64 {
-        self.shield.diameter_mm / 2000.0
+    pub fn wire_diameter_mm(&self, wire: &Wire) -> f64 {
+        wire.diameter_mm.unwrap_or(self.shield.diameter_mm)
+    }
+
+    pub fn wire_radius_m(&self, wire: &Wire) -> f64 {
+        self.wire_diameter_mm(wire) / 2000.0
     }
 
     pub fn is_overhead(&self, wire: &Wire) -> bool {

@@ -71,7 +71,7 @@ pub fn wire_matrix_ohm(line: &Line, corona_kv: Option<f64>) -> Result<Vec<f64>> 
     let wires = || line.shield.wires.iter().enumerate().filter(|(_, wire)| wire.is_bonded());
     let mut matrix_ohm = Vec::new();
     for (row, wire) in wires() {
-        let bare_ohm = self_impedance_ohm(wire.height_m, line.wire_radius_m());
+        let bare_ohm = self_impedance_ohm(wire.height_m, line.wire_radius_m(wire));
         let own_ohm = match corona_kv {
             None => bare_ohm,
             Some(voltage_kv) => {

@@ -21,6 +21,12 @@ pub struct Line {
     /// Ground flash density, in place of thunder days.
     #[schemars(range(min = 0, max = 200), extend("x-one-of" = "lightning"))]
     pub flash_density_per_km2_yr: Option<f64>,
+    /// Density of all flashes, from a satellite map, in place of thunder days. A third of them
+    /// are taken to reach the ground.
+    #[schemars(range(min = 0, max = 600), extend("x-one-of" = "lightning"))]
+    pub optical_density_per_km2_yr: Option<f64>,
+    /// A local law of first strokes, in place of the method's own. Not for FLASH.
+    pub stroke_law: Option<StrokeLaw>,
     /// Average span length.
     #[schemars(range(min = 1, max = 6000))]
     pub span_m: f64,
@@ -58,14 +64,14 @@ pub struct Line {
     /// Height above sea level; thin air lowers the insulation's strength.
     #[schemars(range(min = 0, max = 6000))]
     pub elevation_m: Option<f64>,
-    /// Whether stroke current lowers the footing resistance. Where absent: yes for cigre, and
-    /// for ieee1243 with a soil resistivity.
+    /// Whether stroke current lowers the footing resistance. Where absent: yes for cigre and
+    /// cigre-full, and for ieee1243 with a soil resistivity.
     pub soil_ionisation: Option<bool>,
     /// Soil resistivity, for ionisation. Where absent, 20 times each footing resistance.
     #[schemars(range(min = 0.1, max = 1e6))]
     pub soil_resistivity_ohm_m: Option<f64>,
-    /// cigre: share of the AC crest that adds to the surge; 0.7 where absent, 0.4 suits vertical
-    /// circuits.
+    /// cigre, cigre-full: share of the AC crest that adds to the surge; 0.7 where absent, 0.4
+    /// suits vertical circuits.
     #[schemars(range(min = 0, max = 1))]
     pub power_frequency_factor: Option<f64>,
     /// Finds the shielding angle that gives this shielding failure flashover rate.
@@ -75,6 +81,22 @@ pub struct Line {
     /// them it lies on average. The sags are then no measure of the stringing.
     #[serde(skip)]
     pub valley_depth_m: Option<f64>,
+    /// On a route, whether a shield wire's guessed sag had to be lessened for this span.
+    #[serde(skip)]
+    pub wire_sag_is_held: bool,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, Serialize)]
+pub struct StrokeLaw {
+    /// The peak current that half of the first strokes exceed.
+    #[schemars(range(min = 1, max = 300))]
+    pub median_ka: f64,
+    /// For the law 1/(1 + (I/median)^exponent).
+    #[schemars(range(min = 1, max = 20), extend("x-one-of" = "spread"))]
+    pub exponent: Option<f64>,
+    /// In its place, for a log-normal law: the standard deviation of the natural logarithm.
+    #[schemars(range(min = 0.05, max = 3), extend("x-one-of" = "spread"))]
+    pub log_deviation: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize)]
@@ -85,6 +107,8 @@ pub enum Method {
     Flash17,
     Ieee1243,
     Cigre,
+    #[serde(rename = "cigre-full")]
+    CigreFull,
 }
 
 impl Method {
@@ -94,11 +118,16 @@ impl Method {
             Self::Flash17 => "flash17",
             Self::Ieee1243 => "ieee1243",
             Self::Cigre => "cigre",
+            Self::CigreFull => "cigre-full",
         }
     }
 
     pub fn is_flash(self) -> bool {
         matches!(self, Self::Flash16 | Self::Flash17)
+    }
+
+    pub fn is_cigre(self) -> bool {
+        matches!(self, Self::Cigre | Self::CigreFull)
     }
 
     pub fn source(self) -> &'static str {
@@ -107,6 +136,7 @@ impl Method {
             Self::Flash17 => "IEEE Std 1243-1997, Annex B.2 (FLASH 1.7)",
             Self::Ieee1243 => "IEEE Std 1243-1997, clauses 4 to 7 and Annex B.2",
             Self::Cigre => "CIGRE brochure 63, simplified method (second-hand)",
+            Self::CigreFull => "CIGRE brochure 63, full method as in Hileman's book (second-hand)",
         }
     }
 }
@@ -128,8 +158,19 @@ pub struct Phase {
     #[schemars(range(min = 0.1, max = 500))]
     pub height_m: f64,
     /// Shortest flashover path across the insulator or the air gap.
-    #[schemars(range(min = 0.01, max = 30))]
+    // 0 where one of its rivals is given: read it through `Phase::length_m`.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    #[schemars(range(min = 0.01, max = 30), extend("x-one-of" = "insulation"))]
     pub insulation_m: f64,
+    /// In its place, the positive CFO at sea level; it stands for a length at 560 kV/m.
+    #[schemars(range(min = 5.6, max = 16_800), extend("x-one-of" = "insulation"))]
+    pub cfo_kv: Option<f64>,
+    /// In its place, the number of discs in the string.
+    #[schemars(range(min = 1, max = 120), extend("x-one-of" = "insulation"))]
+    pub discs: Option<u32>,
+    /// The length that each of the discs adds to the string; 146 where absent.
+    #[schemars(range(min = 10, max = 250))]
+    pub disc_length_mm: Option<f64>,
     /// AC: rms voltage between phases. DC: pole to ground.
     #[schemars(range(min = 0, max = 2000))]
     pub voltage_kv: f64,
@@ -148,6 +189,10 @@ pub struct Phase {
     /// Length of fibreglass arm in series with the insulator.
     #[schemars(range(min = 0, max = 10))]
     pub fibreglass_m: Option<f64>,
+}
+
+fn is_zero(value: &f64) -> bool {
+    *value == 0.0
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize)]
@@ -179,7 +224,7 @@ pub struct Conductor {
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Shield {
-    /// Diameter of a shield wire.
+    /// Diameter of each shield wire that has none of its own.
     #[schemars(range(min = 0, max = 100), extend("default" = 0))]
     pub diameter_mm: f64,
     /// Sag at midspan. Where 0 or absent, that of steel at 20 % of its rated strength.
@@ -208,6 +253,12 @@ pub struct Wire {
     /// Height at the tower, above the ground at the centreline.
     #[schemars(range(min = 0.1, max = 500))]
     pub height_m: f64,
+    /// Its own diameter, in place of shield.diameter_mm.
+    #[schemars(range(min = 1, max = 100))]
+    pub diameter_mm: Option<f64>,
+    /// Its own sag at midspan. Where 0 or absent, that of the shield.
+    #[schemars(range(min = 0, max = 400))]
+    pub sag_m: Option<f64>,
     /// Whether it hangs on structures of its own, unconnected to the line's towers.
     pub separate: Option<bool>,
 }

@@ -3,6 +3,8 @@
 use super::input::{Line, Phase, Supply};
 use crate::air::{POSITIVE_CFO_KV_PER_M, crest_to_ground_kv, relative_density};
 
+/// The standard suspension disc, of 5¾ inches.
+pub const USUAL_DISC_LENGTH_MM: f64 = 146.0;
 /// What wood adds to a string, and what wet wood holds alone (IEEE 1313.2, 6.3.1).
 const WOOD_ADDED_KV_PER_M: f64 = 40.0;
 const WOOD_ALONE_KV_PER_M: f64 = 300.0;
@@ -23,13 +25,54 @@ impl Line {
         let wood_m = phase.wood_m.unwrap_or_default();
         let added_kv = WOOD_ADDED_KV_PER_M * wood_m
             + FIBREGLASS_ADDED_KV_PER_M * phase.fibreglass_m.unwrap_or_default();
-        let length_m = (phase.insulation_m + added_kv / POSITIVE_CFO_KV_PER_M)
+        let length_m = (phase.length_m() + added_kv / POSITIVE_CFO_KV_PER_M)
             .max(WOOD_ALONE_KV_PER_M * wood_m / POSITIVE_CFO_KV_PER_M);
         length_m * self.elevation_m.map_or(1.0, relative_density)
     }
 }
 
+/// A phase's insulation as its user gave it.
+#[derive(Clone, Copy, Debug)]
+pub struct StatedInsulation {
+    /// As a key of the line, for all phases.
+    pub field: &'static str,
+    pub value: f64,
+    /// The length that 1 of the value stands for.
+    pub unit_m: f64,
+}
+
+impl StatedInsulation {
+    /// As a key of the phase.
+    pub fn key(self) -> &'static str {
+        self.field.trim_start_matches("phases.")
+    }
+}
+
 impl Phase {
+    /// A length comes first, so that a search or a route has only that to set.
+    pub fn stated_insulation(&self) -> StatedInsulation {
+        let (field, value, unit_m) = match (self.insulation_m, self.cfo_kv, self.discs) {
+            (0.0, Some(cfo_kv), _) => ("phases.cfo_kv", cfo_kv, 1.0 / POSITIVE_CFO_KV_PER_M),
+            (0.0, _, Some(discs)) => {
+                let disc_mm = self.disc_length_mm.unwrap_or(USUAL_DISC_LENGTH_MM);
+                ("phases.discs", f64::from(discs), disc_mm / 1000.0)
+            }
+            (length_m, ..) => ("phases.insulation_m", length_m, 1.0),
+        };
+        StatedInsulation { field, value, unit_m }
+    }
+
+    /// The insulator's length, however it was given; 0 where it was not.
+    pub fn length_m(&self) -> f64 {
+        let stated = self.stated_insulation();
+        stated.value * stated.unit_m
+    }
+
+    pub fn set_length_m(&mut self, length_m: f64) {
+        self.insulation_m = length_m;
+        (self.cfo_kv, self.discs, self.disc_length_mm) = (None, None, None);
+    }
+
     /// The highest operating voltage to ground.
     pub fn crest_kv(&self) -> f64 {
         match self.kind {

@@ -51,7 +51,7 @@ pub struct PairShielding {
     pub consistent_per_100km_yr: f64,
 }
 
-/// What only `ieee1243` and `cigre` give.
+/// What only the modern methods give.
 #[derive(Clone, Debug, Serialize)]
 pub struct ModernFigures {
     pub first_stroke_shielding_failure_per_100km_yr: f64,
@@ -103,6 +103,15 @@ pub struct Footing {
     pub backflash_per_100km_yr: f64,
     pub uncut_backflash_per_100km_yr: f64,
     pub phases: Vec<PhaseStress>,
+    #[serde(skip)]
+    pub beyond_range: Option<BeyondRange>,
+}
+
+/// Which way a footing lies outside the range of CIGRE's regressions, at whose end it is held.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BeyondRange {
+    Below,
+    Above,
 }
 
 /// One phase on one footing resistance.
@@ -132,6 +141,8 @@ pub struct TwoPointWorking {
 pub struct PhaseRates {
     pub phase: usize,
     pub circuit: usize,
+    /// As given, or from the CFO or the discs.
+    pub insulation_m: f64,
     pub backflash_per_100km_yr: f64,
     pub shielding_failure_per_100km_yr: f64,
     pub total_per_100km_yr: f64,

@@ -1,6 +1,7 @@
 //! A line tower by tower (IEEE 1243, 7.1).
 
-use super::input::Line;
+use super::geometry::typed_sag_m;
+use super::input::{Line, Wire};
 
 /// A guessed sag leaves the lowest phase this far above the ground, or half its height if less.
 const HELD_CLEARANCE_M: f64 = 6.0;
@@ -45,62 +46,100 @@ impl Line {
         line.tower.height_m += rise_m;
         for phase in &mut line.phases {
             phase.height_m += rise_m;
-            phase.insulation_m = site.insulation_m.unwrap_or(phase.insulation_m);
+            if let Some(length_m) = site.insulation_m {
+                phase.set_length_m(length_m);
+            }
         }
         line.shield
             .wires
             .iter_mut()
             .filter(|wire| wire.is_bonded())
             .for_each(|wire| wire.height_m += rise_m);
-        if site.flash_density_per_km2_yr.is_some() {
-            (line.thunder_days, line.thunder_hours) = (None, None);
-            line.flash_density_per_km2_yr = site.flash_density_per_km2_yr;
+        if let Some(density_per_km2_yr) = site.flash_density_per_km2_yr {
+            line.set_density_per_km2_yr(density_per_km2_yr);
         }
         line.span_m = site.span_m.unwrap_or(self.span_m);
         line.ground_slope_deg = site.slope_deg.or(self.ground_slope_deg);
         line.soil_resistivity_ohm_m = site.soil_resistivity_ohm_m.or(self.soil_resistivity_ohm_m);
         line.elevation_m = site.elevation_m.or(self.elevation_m);
         line.target_shielding_failure_per_100km_yr = None;
-        let sag_is_held = line.hang_at(site);
+        let sag_is_held = line.hang_at(site, self);
+        line.hold_guessed_wires(self);
         LocalLine { line, sag_is_held }
     }
 
     /// Sets the sags of one tower's span, and says whether a guess had to be held.
-    fn hang_at(&mut self, site: &Site) -> bool {
+    fn hang_at(&mut self, site: &Site, typical: &Self) -> bool {
         let above_ground =
             self.phases.iter().map(|phase| phase.height_m - self.ground_m(phase.x_m));
         let lowest_m = above_ground.fold(f64::INFINITY, f64::min);
-        let own_sag_m = site.sag_m.filter(|&sag_m| sag_m > 0.0);
+        let own_sag_m = typed_sag_m(site.sag_m);
         if let Some(mean_m) = site.mean_height_m {
             // A mean height is the tower's less 2/3 of the sag; what is left over is a valley.
             let sag_m = own_sag_m.unwrap_or((1.5 * (lowest_m - mean_m)).max(LEAST_SAG_M));
-            self.scale_sags_to(sag_m, true);
+            self.scale_sags_to(sag_m, typical, true);
             self.valley_depth_m = Some(mean_m - (lowest_m - 2.0 / 3.0 * sag_m));
             return false;
         }
         if let Some(sag_m) = own_sag_m {
-            self.scale_sags_to(sag_m, true);
+            self.scale_sags_to(sag_m, typical, true);
             return false;
         }
-        let most_m = lowest_m - HELD_CLEARANCE_M.min(lowest_m / 2.0);
-        let is_guessed = self.conductor.sag_m.is_none_or(|sag_m| sag_m <= 0.0);
+        let most_m = deepest_guess_m(lowest_m);
+        let is_guessed = typed_sag_m(self.conductor.sag_m).is_none();
         let is_held = is_guessed && most_m > 0.0 && self.phase_sag_m() > most_m;
         if is_held {
-            self.scale_sags_to(most_m, false);
+            self.scale_sags_to(most_m, typical, false);
             self.valley_depth_m = Some(0.0);
         }
         is_held
     }
 
-    /// The wires' sag keeps its proportion to the phases'.
-    fn scale_sags_to(&mut self, phase_sag_m: f64, typed_too: bool) {
-        let factor = phase_sag_m / self.phase_sag_m();
-        if typed_too || self.shield.sag_m.is_none_or(|sag_m| sag_m <= 0.0) {
-            self.shield.sag_m = Some(factor * self.wire_sag_m());
+    /// Each wire's sag keeps the proportion to the phases' that it has on the typical span.
+    fn scale_sags_to(&mut self, phase_sag_m: f64, typical: &Self, typed_too: bool) {
+        let factor = phase_sag_m / typical.phase_sag_m();
+        if typed_too || typed_sag_m(self.shield.sag_m).is_none() {
+            self.shield.sag_m = Some(factor * typical.shield_sag_m());
             self.shield.tension_percent = None;
+        }
+        for wire in self.shield.wires.iter_mut().filter(|_| typed_too) {
+            wire.sag_m = wire.own_sag_m().map(|sag_m| factor * sag_m);
         }
         (self.conductor.sag_m, self.conductor.tension_percent) = (Some(phase_sag_m), None);
     }
+
+    /// A wire's guess grows with the span though the phases' typed sag does not, and an underbuilt
+    /// wire meets the ground before the phases do.
+    fn hold_guessed_wires(&mut self, typical: &Self) {
+        for (index, wire) in typical.shield.wires.iter().enumerate() {
+            if !typical.guesses_sag_of(wire) {
+                continue;
+            }
+            let here = &self.shield.wires[index];
+            let most_m = self.deepest_wire_guess_m(here, typical.wire_sag_m(wire));
+            if most_m > 0.0 && self.wire_sag_m(here) > most_m {
+                self.shield.wires[index].sag_m = Some(most_m);
+                self.wire_sag_is_held = true;
+            }
+        }
+    }
+
+    /// A wire above the phases sags as much as they do, or as on the typical span while that leaves
+    /// it half its height above them.
+    fn deepest_wire_guess_m(&self, wire: &Wire, typical_m: f64) -> f64 {
+        if !self.is_overhead(wire) {
+            let valley_m = self.valley_depth_m.unwrap_or_default();
+            return deepest_guess_m(wire.height_m - self.ground_m(wire.x_m) + valley_m);
+        }
+        let top_m = self.phases.iter().map(|phase| phase.height_m).fold(0.0, f64::max);
+        let phase_sag_m = self.phase_sag_m();
+        typical_m.min(phase_sag_m + (wire.height_m - top_m) / 2.0).max(phase_sag_m)
+    }
+}
+
+/// For a conductor at this height above the ground.
+fn deepest_guess_m(height_m: f64) -> f64 {
+    height_m - HELD_CLEARANCE_M.min(height_m / 2.0)
 }
 
 /// Flashovers a year on a stretch of line.

@@ -37,6 +37,7 @@ pub fn add_up(
             PhaseRates {
                 phase: index + 1,
                 circuit,
+                insulation_m: line.phases[index].length_m(),
                 backflash_per_100km_yr: backflash,
                 shielding_failure_per_100km_yr: shielding_per_100km_yr[index],
                 total_per_100km_yr: backflash + shielding_per_100km_yr[index],

@@ -40,7 +40,7 @@ impl Version {
         }
     }
 
-    /// Flashes to the given conductors, which hang at the tower with this sag (IEEE 1243 eq. 1).
+    /// Flashes to the given conductors, which hang at the tower with this mean sag (IEEE 1243 eq. 1).
     pub fn flashes_per_100km_yr(self, line: &Line, conductors: &[Position], sag_m: f64) -> f64 {
         let Some((left_m, right_m)) = extent(conductors.iter().map(|at| at.x_m)) else {
             return 0.0;
@@ -59,6 +59,11 @@ impl Line {
     /// Flashes to the overhead wires on the line's own towers; 0 where there are none.
     pub fn wire_flashes_per_100km_yr(&self) -> f64 {
         let wires: Vec<Position> = self.collecting_wires().map(|wire| wire.at_tower()).collect();
-        Version::of(self.method).flashes_per_100km_yr(self, &wires, self.wire_sag_m())
+        let sags_m: f64 = self.collecting_wires().map(|wire| self.wire_sag_m(wire)).sum();
+        Version::of(self.method).flashes_per_100km_yr(
+            self,
+            &wires,
+            sags_m / wires.len().max(1) as f64,
+        )
     }
 }

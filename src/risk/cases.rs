@@ -1,7 +1,7 @@
 //! The strokes that a study covers, and how likely each is (Bergin and de Metz Noblat, II.B).
 
 use super::input::{CurrentLaw, Risk};
-use crate::lightning::{LogNormal, first_stroke_exceeded_by, first_stroke_exceeds};
+use crate::lightning::{FirstStrokes, LogNormal};
 use crate::line::Line;
 use crate::random::Random;
 
@@ -25,6 +25,7 @@ pub struct Case {
 
 pub struct Cases<'a> {
     study: &'a Risk,
+    first_strokes: FirstStrokes,
     footings_ohm: Vec<(f64, f64)>,
     /// The chance of each of the grid's steps of current.
     current_chances: Vec<f64>,
@@ -35,17 +36,18 @@ pub struct Cases<'a> {
 impl<'a> Cases<'a> {
     pub fn new(study: &'a Risk, line: &Line) -> Self {
         let (strokes, grid) = (&study.strokes, study.grid);
-        let exceeds = |step: usize| match (
-            LARGEST_STROKE_KA * step as f64 / grid.currents as f64,
-            strokes.current_law,
-        ) {
+        let first_strokes = line.first_strokes_or(match strokes.current_law {
+            CurrentLaw::Ieee => FirstStrokes::Ieee,
+            CurrentLaw::Bergin => FirstStrokes::LogNormal(BERGIN_KA),
+        });
+        let exceeds = |step: usize| match step == grid.currents {
             // Larger strokes count with the last step.
-            _ if step == grid.currents => 0.0,
-            (current_ka, CurrentLaw::Ieee) => first_stroke_exceeds(current_ka),
-            (current_ka, CurrentLaw::Bergin) => BERGIN_KA.exceeds(current_ka),
+            true => 0.0,
+            false => first_strokes.exceeds(LARGEST_STROKE_KA * step as f64 / grid.currents as f64),
         };
         Self {
             study,
+            first_strokes,
             footings_ohm: line.distinct_footings_ohm(),
             current_chances: (0..grid.currents)
                 .map(|step| (exceeds(step) - exceeds(step + 1)).max(0.0))
@@ -111,10 +113,7 @@ impl<'a> Cases<'a> {
     /// The same for the same seed and number, in whatever order the cases are drawn.
     pub fn drawn(&self, number: usize) -> Case {
         let mut random = Random::new(u64::from(self.study.seed), number as u64);
-        let current_ka = match self.study.strokes.current_law {
-            CurrentLaw::Ieee => first_stroke_exceeded_by(random.unit()),
-            CurrentLaw::Bergin => BERGIN_KA.exceeded_by(random.unit()),
-        };
+        let current_ka = self.first_strokes.exceeded_by_ka(random.unit());
         let (places, mut left) = ([random.unit(), random.unit(), random.unit()], random.unit());
         let footing = self.footings_ohm.iter().find(|(_, share)| {
             left -= share;

@@ -112,7 +112,8 @@ pub struct Placement {
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Strokes {
-    /// The law of the peak current: IEEE 1243's, or the paper's of median 25 kA.
+    /// The law of the peak current: IEEE 1243's, or the paper's of median 25 kA. The line's
+    /// stroke_law replaces either.
     #[serde(default)]
     pub current_law: CurrentLaw,
     /// Time to the peak, the same for all. 2 where neither this nor a steepness is given.

@@ -20,11 +20,12 @@ use self::input::{CurrentLaw, MOST_CASES, Placement};
 use self::simulate::{Simulator, Station};
 use self::tally::Tally;
 use crate::error::{Error, Result};
-use crate::line::Line;
-use crate::notes::Notes;
+use crate::line::modern::Envelope;
+use crate::line::{Line, add_local_data_notes};
+use crate::notes::{Notes, Weight};
 use crate::progress::Progress;
 use crate::transient::corona;
-use crate::words::short;
+use crate::words::{short, significant};
 
 /// Cases are simulated this many at a time, and then added up in their order: memory stays
 /// bounded, and the sums are the same on any number of threads.
@@ -167,13 +168,14 @@ pub fn assess(
             }
         }
     }
-    add_notes(study, placements, &tallies, notes);
+    add_notes(study, line, placements, &tallies, notes);
     let strokes_per_yr = line.wire_flashes_per_100km_yr() * study.length_km / 100.0;
     let named = placements.iter().zip(tallies).map(|(placement, tally)| NamedOutcome {
         name: placement.name.clone(),
         outcome: outcome(study, tally, count, strokes_per_yr),
     });
     let placements: Vec<NamedOutcome> = named.collect();
+    about_shielding_failures(study, line, &placements, notes);
     Ok(Assessment { first: placements[0].outcome.clone(), strokes_per_yr, placements })
 }
 
@@ -247,12 +249,45 @@ fn wilson_interval(chance: f64, cases: f64) -> (f64, f64) {
     )
 }
 
-fn add_notes(study: &Risk, placements: &[Placement], tallies: &[Tally], notes: &mut Notes) {
-    notes.add_where([
-        (true, "Only first strokes to the shield wires are simulated, as in the paper: no shielding failures. The station is one phase, the most stressed. No published station checks this study as a whole."),
-        (true, "The leader's constants are second-hand. Corona is a delay that gives the steepness of IEEE 1313.2 eq. 34 above its onset."),
+/// Strokes to the phases are not simulated, so only their number can show that they do not matter.
+fn about_shielding_failures(
+    study: &Risk,
+    line: &Line,
+    placements: &[NamedOutcome],
+    notes: &mut Notes,
+) {
+    let envelope = Envelope::of(line);
+    let to_phases = (0..line.phases.len())
+        .map(|phase| envelope.strokes_per_100km_yr(phase, 0.0, f64::INFINITY));
+    let apart_yr = 100.0 / (study.length_km * to_phases.sum::<f64>());
+    let may_govern =
+        |one: &NamedOutcome| one.outcome.return_time_yr.is_none_or(|years| apart_yr < years);
+    if apart_yr.is_finite() && placements.iter().any(may_govern) {
+        let years = significant(apart_yr, 2);
+        notes.warn(format!("Shielding failures are left out, and may govern: a flash ends on a phase within length_km once in {years} years, which is more often than a return time here."));
+    }
+}
+
+fn add_notes(
+    study: &Risk,
+    line: &Line,
+    placements: &[Placement],
+    tallies: &[Tally],
+    notes: &mut Notes,
+) {
+    let (is_bergin, is_local) =
+        (study.strokes.current_law == CurrentLaw::Bergin, line.stroke_law.is_some());
+    if is_bergin && is_local {
+        notes.warn("strokes.current_law = \"bergin\" has no effect: the line's stroke_law replaces it. Take one of them away.");
+    }
+    add_local_data_notes(line, notes);
+    notes.add_where_as(Weight::OnSource, [
+        (true, "No published station checks this study as a whole. The leader's constants are second-hand. Corona is a delay that gives the steepness of IEEE 1313.2 eq. 34 above its onset."),
         (study.equipment.iter().any(|item| item.recovers), "Erratum: the paper's eq. 1 raises 0.5 to its power; it prints a product. The BIL is taken as the 10 % point of that law."),
-        (study.strokes.current_law == CurrentLaw::Bergin, "Erratum: the paper's spread of the current, printed as 2.5 kA, is taken as a geometric deviation of 2.5."),
+        (is_bergin && !is_local, "Erratum: the paper's spread of the current, printed as 2.5 kA, is taken as a geometric deviation of 2.5."),
+    ]);
+    notes.add_where([
+        (true, "Only first strokes to the shield wires are simulated, as in the paper: no shielding failures. The station is one phase, the most stressed."),
         (study.strokes.steepness_ka_per_us.is_some() || study.strokes.steepness_deviation > 1.0, "Fronts are held within 0.1 to 15 µs."),
         (study.method == Method::Boundary, "boundary interpolates between its simulated cells, in the map too, and can miss a narrow island of failure. Check a final figure by systematic."),
         (tallies.iter().flat_map(|tally| &tally.equipment_chances).any(|&chance| chance == 0.0), "A return time is null where none of the cases makes that equipment fail."),
@@ -260,10 +295,10 @@ fn add_notes(study: &Risk, placements: &[Placement], tallies: &[Tally], notes: &
     for (placement, tally) in placements.iter().zip(tallies) {
         if tally.far_end_chance > 0.01 * tally.chance {
             let share = short(100.0 * tally.far_end_chance / tally.chance);
-            notes.add(format!("Arresters \"{}\": {share} % of the risk comes from the last tenth of length_km, so strokes beyond it matter too: the return time is too long.", placement.name));
+            notes.warn(format!("Arresters \"{}\": {share} % of the risk comes from the last tenth of length_km, so strokes beyond it matter too: the return time is too long.", placement.name));
         }
         if study.method == Method::Random && tally.significant < 30 {
-            notes.add(format!("Arresters \"{}\": only {} cases can fail, so the return time is rough; draw more, or use boundary.", placement.name, tally.significant));
+            notes.warn(format!("Arresters \"{}\": only {} cases can fail, so the return time is rough; draw more, or use boundary.", placement.name, tally.significant));
         }
     }
 }

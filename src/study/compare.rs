@@ -6,11 +6,15 @@ use super::Study;
 use super::context::Context;
 use super::kind::Detail;
 use crate::error::{Error, Result};
+use crate::notes::Weight;
 use crate::report::{Cell, Column, Data, Figure, Report, Table};
-use crate::words::listed;
+use crate::words::{listed, significant};
 
 /// The name of every method at once.
 pub const ALL_METHODS: &str = "all";
+
+/// Methods that differ by more than this factor call for an explanation.
+const WIDE_SPREAD: f64 = 2.0;
 
 /// One of the results, with the file or method that it is known by.
 pub struct Entrant {
@@ -29,6 +33,25 @@ pub fn by_each_method(study: &Study, context: &Context) -> Vec<Entrant> {
     study.kind.methods().iter().map(by).collect()
 }
 
+/// Where the methods' main figures lie far apart: which differ most, and the main cause.
+pub fn wide_spread(study: &Study, entrants: &[Entrant]) -> Option<String> {
+    let figures = entrants.iter().filter_map(|entrant| {
+        let report = entrant.outcome.as_ref().ok()?;
+        Some((report.headline.last()?.exact()?, report))
+    });
+    let (most, higher) = figures.clone().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (least, lower) = figures.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    if most <= WIDE_SPREAD * least {
+        return None;
+    }
+    let cause = (study.kind.main_cause)(&higher.inputs, &lower.inputs)?;
+    let (most, least) = (significant(most, 3), significant(least, 3));
+    Some(format!(
+        "The methods differ by more than twofold: {} gives {most} and {} {least}. {cause}",
+        higher.method, lower.method
+    ))
+}
+
 /// The methods side by side. Fails only where none of them can run.
 pub fn methods(study: &Study, context: &Context) -> Result<Report> {
     let entrants = by_each_method(study, context);
@@ -41,6 +64,9 @@ pub fn methods(study: &Study, context: &Context) -> Result<Report> {
         }));
     };
     let mut report = side_by_side("method", &entrants);
+    if let Some(warning) = wide_spread(study, &entrants) {
+        report.notes.warn(warning);
+    }
     (report.study, report.title, report.name) =
         (first.study, first.title.clone(), first.name.clone());
     report.method = ALL_METHODS.to_owned();
@@ -138,7 +164,9 @@ fn side_by_side(label_key: &str, entrants: &[Entrant]) -> Report {
         let label = &entrant.label;
         match &entrant.outcome {
             Ok(one) => one.notes.weighed().for_each(|(weight, note)| {
-                match reports().all(|other| other.notes().iter().any(|own| own == note)) {
+                let is_shared =
+                    || reports().all(|other| other.notes().iter().any(|own| own == note));
+                match weight == Weight::OnSource || is_shared() {
                     true => report.notes.add_as(weight, note),
                     false => report.notes.add_as(weight, format!("{label}: {note}")),
                 }

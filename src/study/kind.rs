@@ -73,6 +73,17 @@ pub trait Definition {
 
     /// Adds the verdict, the working and the charts.
     fn describe(input: &Self::Input, output: Self::Output, report: &mut Report);
+
+    /// A sentence on why the main figure is so much higher for the first input, which differs from
+    /// the second in its method.
+    fn main_cause(_higher: &Self::Input, _lower: &Self::Input) -> Option<String> {
+        None
+    }
+
+    /// A sentence on why a result falls as an input rises, where it ought not to. Both are keys.
+    fn why_it_falls(_input: &Self::Input, _varied: &str, _result: &str) -> Option<&'static str> {
+        None
+    }
 }
 
 /// How much of a report is wanted.
@@ -93,6 +104,9 @@ pub struct Kind {
     make_form: fn() -> Form,
     pub(super) check: fn(&Value, &mut Faults),
     pub(super) run: fn(&Value, Faults, &Context, Detail) -> Result<Report>,
+    /// These two take inputs as a whole report holds them.
+    pub(super) main_cause: fn(&Value, &Value) -> Option<String>,
+    pub(super) why_it_falls: fn(&Value, &str, &str) -> Option<&'static str>,
 }
 
 impl Kind {
@@ -103,6 +117,12 @@ impl Kind {
             make_form: Form::of_study::<D::Input>,
             check: check::<D>,
             run: run::<D>,
+            main_cause: |higher, lower| {
+                D::main_cause(&as_input::<D>(higher)?, &as_input::<D>(lower)?)
+            },
+            why_it_falls: |input, varied, result| {
+                D::why_it_falls(&as_input::<D>(input)?, varied, result)
+            },
         }
     }
 
@@ -119,8 +139,12 @@ impl Kind {
     }
 }
 
+fn as_input<D: Definition>(values: &Value) -> Option<D::Input> {
+    serde::Deserialize::deserialize(values).ok()
+}
+
 fn check<D: Definition>(values: &Value, faults: &mut Faults) {
-    if let Ok(input) = serde::Deserialize::deserialize(values) {
+    if let Some(input) = as_input::<D>(values) {
         D::check(&input, faults);
     }
 }

@@ -23,7 +23,7 @@ impl Study {
 
     /// Refuses a line that would not come back from the file as it is, naming what would be lost.
     pub(crate) fn to_dta(&self, layout: &Layout) -> Result<Vec<u8>> {
-        let line = self.line_input()?;
+        let line = self.line_input()?.in_flash_terms();
         let write_and_compare = || {
             let bytes = dta::write(self.name(), &line, layout)?;
             let reading = dta::read(&decode(&bytes, CodePage::Dos437)?, layout);
@@ -53,8 +53,7 @@ fn without_lines(mut error: Error) -> Error {
 fn essence(line: &Line) -> Result<Value> {
     let mut plain = line.clone();
     plain.display_units = Units::Metric;
-    plain.flash_density_per_km2_yr = Some(line.density_per_km2_yr());
-    (plain.thunder_days, plain.thunder_hours) = (None, None);
+    plain.set_density_per_km2_yr(line.density_per_km2_yr());
     plain.conductor.sag_m = line.conductor.sag_m.filter(|&sag_m| sag_m > 0.0);
     plain.shield.sag_m = line.shield.sag_m.filter(|&sag_m| sag_m > 0.0);
     plain.footing_weights = line.weighted_footings_ohm().map(|(_, weight)| weight).collect();
@@ -74,13 +73,17 @@ fn differences(wanted: &Value, back: &Value) -> Faults {
         flatten(wanted).into_iter().chain(flatten(back)).map(|(key, _)| key).collect();
     let mut faults = Faults::default();
     for key in keys.iter().filter(|key| !same(key)) {
-        let whole_list =
-            ["footing_weights", "neighbours"].into_iter().find(|list| key.starts_with(list));
+        let whole_list = ["footing_weights", "neighbours", "stroke_law"]
+            .into_iter()
+            .find(|list| key.starts_with(list));
         let key = whole_list.unwrap_or(key);
         let advice = match key {
             "method" => "add `--set method=flash17`, and give --method when you run the file",
             _ if key.ends_with("tension_percent") => {
                 "give the sag in its place, or keep the line as TOML"
+            }
+            _ if key.starts_with("shield.wires") && !key.ends_with("separate") => {
+                "give all wires the same, or keep the line as TOML"
             }
             _ => "take it away, or keep the line as TOML",
         };

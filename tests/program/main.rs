@@ -8,6 +8,7 @@ mod desk;
 mod explore;
 mod layers;
 mod layouts;
+mod local_data;
 mod manual;
 mod notes;
 mod route;

@@ -31,7 +31,8 @@ fn text(name: &str, line: &Line) -> String {
     let lightning = line
         .thunder_days
         .map(|days| format!("{} thunder days, ", short(days)))
-        .or(line.thunder_hours.map(|hours| format!("{} thunder hours, ", short(hours))));
+        .or(line.thunder_hours.map(|hours| format!("{} thunder hours, ", short(hours))))
+        .or(line.optical_density_per_km2_yr.map(|all| format!("{} optical, ", short(all))));
     let dimensions = line.tower.dimensions_m();
     let given = line
         .tower
@@ -50,8 +51,13 @@ fn text(name: &str, line: &Line) -> String {
     } else {
         String::new()
     };
-    let wires =
-        format!("; OHGW {}, sag {}", small(line.shield.diameter_mm), length(line.wire_sag_m()));
+    let make_up = |wire| {
+        format!("{}, sag {}", small(line.wire_diameter_mm(wire)), length(line.wire_sag_m(wire)))
+    };
+    let mut make_ups: Vec<String> = line.shield.wires.iter().map(make_up).collect();
+    let shared = make_ups.first().filter(|first| make_ups.iter().all(|other| other == *first));
+    let wires = shared.map(|make_up| format!("; OHGW {make_up}")).unwrap_or_default();
+    make_ups.retain(|_| wires.is_empty());
     let facts = [
         (
             "Line",
@@ -76,7 +82,7 @@ fn text(name: &str, line: &Line) -> String {
                 line.conductor.bundle,
                 small(line.conductor.diameter_mm),
                 length(line.phase_sag_m()),
-                if line.shield.wires.is_empty() { "" } else { &wires }
+                wires
             ),
         ),
         (
@@ -112,7 +118,7 @@ fn text(name: &str, line: &Line) -> String {
             number.to_string(),
             phase.x_m / unit_m,
             phase.height_m / unit_m,
-            phase.insulation_m / unit_m,
+            phase.length_m() / unit_m,
             phase.voltage_kv,
             phase.angle_deg,
             kind
@@ -127,8 +133,32 @@ fn text(name: &str, line: &Line) -> String {
         ("Angle", "deg"),
         ("", ""),
     ];
-    let facts: String = facts.iter().map(|(label, fact)| format!("{label:<9}{fact}\n")).collect();
+    let own = make_ups
+        .into_iter()
+        .zip(1..)
+        .map(|(make_up, number): (_, usize)| ("OHGW", format!("S{number}: {make_up}")));
+    let facts = facts.into_iter().chain(own).chain(local_data(line));
+    let facts: String = facts.map(|(label, fact)| format!("{label:<9}{fact}\n")).collect();
     format!("{facts}\n{}", table(&Table::new(&columns, wires.chain(phases))))
+}
+
+/// What the lengths of insulation were given as, and the law of the strokes.
+fn local_data(line: &Line) -> impl Iterator<Item = (&'static str, String)> {
+    let indirect =
+        line.phases.iter().filter(|phase| phase.insulation_m == 0.0 && phase.length_m() > 0.0);
+    let mut given: Vec<String> = indirect
+        .map(|phase| phase.stated_insulation())
+        .map(|stated| format!("{} = {}", stated.key(), short(stated.value)))
+        .collect();
+    given.dedup();
+    let strings = (!given.is_empty()).then(|| ("Strings", format!("from {}", given.join(", "))));
+    let strokes = line.stroke_law.and_then(|law| {
+        let exponent = law.exponent.map(|exponent| ("exponent", exponent));
+        let (name, spread) =
+            exponent.or(law.log_deviation.map(|spread| ("log deviation", spread)))?;
+        Some(("Strokes", format!("median {} kA, {name} {}", short(law.median_ka), short(spread))))
+    });
+    strings.into_iter().chain(strokes)
 }
 
 impl Screen for Summary {

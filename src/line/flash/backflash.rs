@@ -11,7 +11,8 @@ use crate::line::totals::Backflash;
 use crate::line::two_point::TwoPoint;
 use crate::line::{Footing, Line, PhaseStress, Supply};
 
-/// The guide's text says 15° steps, but its printed shares of 38.9 % need 10°.
+/// The guide's text says 15° steps, which cannot give its printed shares of 38.9 %. Steps of 20°
+/// from 0° can too, but the port of FLASH 1.9 starts half a step in, as these do.
 const INTERVALS: usize = 36;
 
 pub fn of_footings(line: &Line) -> Result<Backflash> {

@@ -22,7 +22,7 @@ fn guessed_beta(line: &Line, phase: &Phase) -> f64 {
 
 /// A phase's surge impedance in ohms, and the least stroke to it, in kA, that flashes it over.
 fn impedance_and_minimum_current(line: &Line, index: usize) -> Result<(f64, f64)> {
-    let strength_kv = LATE_STRENGTH_KV_PER_M * line.phases[index].insulation_m;
+    let strength_kv = LATE_STRENGTH_KV_PER_M * line.phases[index].length_m();
     let impedance_ohm = phase_impedance_ohm(line, index, strength_kv)?;
     Ok((impedance_ohm, 2.0 * strength_kv / impedance_ohm))
 }

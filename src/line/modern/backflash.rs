@@ -2,7 +2,7 @@
 //! (IEEE 1243, 6.4 and B.2).
 
 use crate::error::Result;
-use crate::lightning::approximate_first_stroke_exceeds;
+use crate::lightning::FirstStrokes;
 use crate::line::cycle::Cycle;
 use crate::line::totals::Backflash;
 use crate::line::two_point::TwoPoint;
@@ -13,6 +13,7 @@ const INTERVALS: usize = 120;
 pub fn of_footings(line: &Line) -> Result<Backflash> {
     let (two_point, mut cycle) = (TwoPoint::new(line)?, Cycle::<INTERVALS>::new(line));
     let shield_ohm = two_point.shield.impedance_ohm;
+    let first_strokes = line.first_strokes_or(FirstStrokes::APPROXIMATE);
     let least_critical_ka = |footing_ohm: f64| {
         let (_, phases) = two_point.stresses(footing_ohm);
         phases.iter().map(|phase| phase.critical_ka).fold(f64::INFINITY, f64::min)
@@ -25,7 +26,7 @@ pub fn of_footings(line: &Line) -> Result<Backflash> {
                 shares.iter().zip(currents_ka).filter(|(share, _)| **share > 0.0)
             {
                 phase.share += share;
-                phase.chance += share * approximate_first_stroke_exceeds(current_ka);
+                phase.chance += share * first_strokes.exceeds(current_ka);
             }
         }
         let tower_wave_impedance_ohm = Some(wave_impedance_ohm);

@@ -1,94 +1,141 @@
-//! The simplified backflash method of CIGRE brochure 63, known here at second hand.
+//! The backflash methods of CIGRE brochure 63, known here at second hand.
 
+mod full;
+
+use self::full::OnTower;
 use crate::air::{LIGHT_M_PER_US, POSITIVE_CFO_KV_PER_M};
 use crate::error::Result;
-use crate::lightning::first_stroke_exceeds;
+use crate::lightning::FirstStrokes;
 use crate::line::cycle::share_out;
 use crate::line::impedance::coupling;
 use crate::line::totals::Backflash;
-use crate::line::{Footing, Line, Performance, Phase, PhaseStress, Supply};
+use crate::line::{BeyondRange, Footing, Line, Method, Phase, PhaseStress, Supply};
 
 /// The part of the AC crest that adds to the surge, for phases side by side.
 pub const USUAL_POWER_FREQUENCY_FACTOR: f64 = 0.7;
+/// The strength under a wave whose tail is τ µs is the CFO times `LONG_TAIL + SHORT_TAIL_US / τ`.
+const LONG_TAIL: f64 = 0.977;
+const SHORT_TAIL_US: f64 = 2.82;
+/// The part of the operating voltage that comes off the CFO.
+const BIAS_LOSS: f64 = 0.2;
 
 pub fn of_footings(line: &Line) -> Result<Backflash> {
     let shield = coupling(line, None)?;
     let shield_ohm = shield.impedance_ohm;
-    let footings = line.weighted_footings_ohm().map(|(resistance_ohm, weight)| {
-        let (mut phases, mut impulses_ohm) = (Vec::new(), Vec::new());
-        for (phase, &coupling) in line.phases.iter().zip(&shield.factors) {
-            let strength = Strength::of(line, phase, shield_ohm);
-            let critical = |ohm: f64| strength.critical_ka(coupling, ohm);
+    let insulators = line
+        .phases
+        .iter()
+        .zip(&shield.factors)
+        .map(|(phase, &coupling)| (phase, Insulator::of(line, phase, coupling, shield_ohm)));
+    let footings = match line.method {
+        Method::CigreFull => {
+            let on_tower =
+                insulators.map(|(phase, insulator)| OnTower::new(line, phase, insulator));
+            footings(line, &on_tower.collect::<Result<Vec<_>>>()?)
+        }
+        _ => footings(line, &insulators.map(|(_, insulator)| insulator).collect::<Vec<_>>()),
+    };
+    Ok(Backflash { shield_impedance_ohm: Some(shield_ohm), footings })
+}
+
+/// One phase's critical current against the impulse resistance of the footing.
+trait Formula {
+    fn insulator(&self) -> &Insulator;
+
+    /// Outside these resistances the regressions have a worse footing raise the critical current.
+    fn range_ohm(&self) -> (f64, f64);
+
+    fn critical_ka(&self, impulse_ohm: f64) -> f64;
+}
+
+fn footings(line: &Line, formulas: &[impl Formula]) -> Vec<Footing> {
+    let first_strokes = line.first_strokes_or(FirstStrokes::Ieee);
+    let of_footing = |(resistance_ohm, weight)| {
+        let (mut footing, mut impulses_ohm) =
+            (Footing { resistance_ohm, weight, ..Footing::default() }, Vec::new());
+        for formula in formulas {
+            let (&Insulator { coupling, shield_ohm, .. }, (least_ohm, most_ohm)) =
+                (formula.insulator(), formula.range_ohm());
+            let critical = |ohm: f64| formula.critical_ka(ohm.max(least_ohm).min(most_ohm));
             let impulse_ohm = line.settled_footing_ohm(resistance_ohm, shield_ohm, critical);
             let critical_ka = critical(impulse_ohm);
-            phases.push(PhaseStress {
+            footing.phases.push(PhaseStress {
                 coupling,
                 two_point: None,
                 critical_ka,
                 share: 0.0,
                 chance: 0.0,
             });
-            impulses_ohm.push(impulse_ohm);
+            let beyond = (impulse_ohm > most_ohm)
+                .then_some(BeyondRange::Above)
+                .or((impulse_ohm < least_ohm).then_some(BeyondRange::Below));
+            impulses_ohm.push((impulse_ohm, beyond));
         }
-        let currents_ka: Vec<[f64; 1]> = phases.iter().map(|phase| [phase.critical_ka]).collect();
-        let (mut shares, mut impulse_ohm) = (vec![[0.0]; phases.len()], 0.0);
+        let currents_ka: Vec<[f64; 1]> =
+            footing.phases.iter().map(|phase| [phase.critical_ka]).collect();
+        let mut shares = vec![[0.0]; formulas.len()];
         share_out(&currents_ka, &mut shares);
-        for (([share], phase), own_ohm) in shares.into_iter().zip(&mut phases).zip(impulses_ohm) {
-            (phase.share, phase.chance) = (share, share * first_stroke_exceeds(phase.critical_ka));
-            impulse_ohm += share * own_ohm;
+        for (([share], phase), (own_ohm, beyond)) in
+            shares.into_iter().zip(&mut footing.phases).zip(impulses_ohm)
+        {
+            (phase.share, phase.chance) = (share, share * first_strokes.exceeds(phase.critical_ka));
+            footing.impulse_ohm += share * own_ohm;
+            footing.beyond_range = footing.beyond_range.or(beyond.filter(|_| share > 0.0));
         }
-        Footing { resistance_ohm, weight, impulse_ohm, phases, ..Footing::default() }
-    });
-    Ok(Backflash { shield_impedance_ohm: Some(shield_ohm), footings: footings.collect() })
+        footing
+    };
+    line.weighted_footings_ohm().map(of_footing).collect()
 }
 
-/// The strength under a wave whose tail is τ µs is the CFO times `LONG_TAIL + SHORT_TAIL_US / τ`.
-const LONG_TAIL: f64 = 0.977;
-const SHORT_TAIL_US: f64 = 2.82;
-
-/// What an insulator leaves for the surge. A higher resistance shortens the tail, and so adds to it.
-struct Strength {
-    base_kv: f64,
-    kv_per_ohm: f64,
+/// One phase, and by itself the simplified method.
+#[derive(Clone, Copy)]
+struct Insulator {
+    cfo_kv: f64,
+    operating_kv: f64,
+    coupling: f64,
     shield_ohm: f64,
+    span_us: f64,
 }
 
-impl Strength {
-    fn of(line: &Line, phase: &Phase, shield_ohm: f64) -> Self {
+impl Insulator {
+    fn of(line: &Line, phase: &Phase, coupling: f64, shield_ohm: f64) -> Self {
         let operating_kv = phase.crest_kv()
             * match phase.kind {
                 Supply::Ac => line.power_frequency_factor.unwrap_or(USUAL_POWER_FREQUENCY_FACTOR),
                 Supply::Dc => 1.0,
             };
-        let cfo_kv =
-            POSITIVE_CFO_KV_PER_M * line.equivalent_insulation_m(phase) - 0.2 * operating_kv;
-        let tail_us_ohm = shield_ohm * line.span_m / LIGHT_M_PER_US;
-        Self {
-            base_kv: (LONG_TAIL * cfo_kv - operating_kv).max(f64::MIN_POSITIVE),
-            kv_per_ohm: (cfo_kv * SHORT_TAIL_US / tail_us_ohm).max(0.0),
-            shield_ohm,
-        }
+        let cfo_kv = POSITIVE_CFO_KV_PER_M * line.equivalent_insulation_m(phase);
+        Self { cfo_kv, operating_kv, coupling, shield_ohm, span_us: line.span_m / LIGHT_M_PER_US }
     }
 
-    /// Past this resistance the formula's current rises again, as if a worse footing helped.
-    fn turning_ohm(&self) -> f64 {
-        (self.base_kv * self.shield_ohm / (2.0 * self.kv_per_ohm)).sqrt()
+    /// Across the insulator, from the footing in parallel with the shield wires both ways.
+    fn footing_kv_per_ka(&self, impulse_ohm: f64) -> f64 {
+        (1.0 - self.coupling) * impulse_ohm * self.shield_ohm
+            / (self.shield_ohm + 2.0 * impulse_ohm)
     }
 
-    fn critical_ka(&self, coupling: f64, footing_ohm: f64) -> f64 {
-        let footing_ohm = footing_ohm.min(self.turning_ohm());
-        let parallel_ohm = footing_ohm * self.shield_ohm / (self.shield_ohm + 2.0 * footing_ohm);
-        (self.base_kv + self.kv_per_ohm * footing_ohm) / ((1.0 - coupling) * parallel_ohm)
+    /// What is left for the surge under a long tail, and what each ohm adds by shortening it.
+    fn strength_kv_and_kv_per_ohm(&self) -> (f64, f64) {
+        let biased_kv = self.cfo_kv - BIAS_LOSS * self.operating_kv;
+        (
+            (LONG_TAIL * biased_kv - self.operating_kv).max(f64::MIN_POSITIVE),
+            (biased_kv * SHORT_TAIL_US / (self.shield_ohm * self.span_us)).max(0.0),
+        )
     }
 }
 
-/// Whether a footing's rate is held at the formula's turning point.
-pub fn is_held(line: &Line, found: &Performance) -> bool {
-    let shield_ohm = found.shield_impedance_ohm.unwrap_or_default();
-    found.footings.iter().any(|footing| {
-        line.phases.iter().zip(&footing.phases).any(|(phase, stress)| {
-            stress.share > 0.0
-                && footing.impulse_ohm > Strength::of(line, phase, shield_ohm).turning_ohm()
-        })
-    })
+impl Formula for Insulator {
+    fn insulator(&self) -> &Insulator {
+        self
+    }
+
+    fn range_ohm(&self) -> (f64, f64) {
+        let (base_kv, kv_per_ohm) = self.strength_kv_and_kv_per_ohm();
+        (0.0, (base_kv * self.shield_ohm / (2.0 * kv_per_ohm)).sqrt())
+    }
+
+    fn critical_ka(&self, impulse_ohm: f64) -> f64 {
+        let (base_kv, kv_per_ohm) = self.strength_kv_and_kv_per_ohm();
+        (base_kv + kv_per_ohm * impulse_ohm) / self.footing_kv_per_ka(impulse_ohm)
+    }
 }

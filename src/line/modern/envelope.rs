@@ -1,7 +1,7 @@
 //! Where a vertical leader lands: the upper envelope of the striking arcs and the ground
 //! (IEEE 1243, 5.2).
 
-use crate::lightning::first_stroke_integral;
+use crate::lightning::FirstStrokes;
 use crate::line::{Line, Method, Position};
 
 /// A line's cross-section at its mean heights.
@@ -10,6 +10,7 @@ pub struct Envelope {
     /// The phases, then the shield wires, then the neighbours.
     pub centres: Vec<Position>,
     method: Method,
+    first_strokes: FirstStrokes,
     slope_sin: f64,
     slope_cos: f64,
     flash_density_per_km2_yr: f64,
@@ -33,6 +34,7 @@ impl Envelope {
         Self {
             centres: phases.chain(wires).chain(line.neighbours.iter().map(standing)).collect(),
             method: line.method,
+            first_strokes: line.first_strokes_or(FirstStrokes::Ieee),
             slope_sin,
             slope_cos,
             flash_density_per_km2_yr: line.density_per_km2_yr(),
@@ -45,11 +47,11 @@ impl Envelope {
     }
 
     /// The distances for a stroke near this conductor, whose height sets the one to ground
-    /// (IEEE 1243 eq. 10 and 11; for `cigre`, Brown and Whitehead's).
+    /// (IEEE 1243 eq. 10 and 11; for CIGRE's methods, Brown and Whitehead's).
     pub fn reach(&self, index: usize, current_ka: f64) -> Reach {
         let height_m = self.clearance_m(index);
         let (conductor, ground, exponent) = match self.method {
-            Method::Cigre => (7.1, 6.4, 0.75),
+            Method::Cigre | Method::CigreFull => (7.1, 6.4, 0.75),
             _ if height_m < 40.0 => (10.0, 3.6 + 1.7 * (43.0 - height_m).ln(), 0.65),
             _ => (10.0, 5.5, 0.65),
         };
@@ -101,7 +103,8 @@ impl Envelope {
 
     /// First strokes between two currents that end on this conductor (IEEE 1243, 5.2).
     pub fn strokes_per_100km_yr(&self, index: usize, from_ka: f64, to_ka: f64) -> f64 {
-        let width_m = first_stroke_integral(from_ka, to_ka, |ka| self.exposed_width_m(index, ka));
+        let width_m =
+            self.first_strokes.integral(from_ka, to_ka, |ka| self.exposed_width_m(index, ka));
         self.flash_density_per_km2_yr * width_m / 10.0
     }
 }

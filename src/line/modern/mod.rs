@@ -1,4 +1,4 @@
-//! The `ieee1243` and `cigre` methods: the shielding integral, and backflash without cuts.
+//! The modern methods: the shielding integral, and backflash without cuts.
 
 mod backflash;
 mod cigre;
@@ -6,7 +6,7 @@ mod envelope;
 mod shielding;
 mod target_angle;
 
-pub use cigre::{USUAL_POWER_FREQUENCY_FACTOR, is_held as cigre_is_held};
+pub use cigre::USUAL_POWER_FREQUENCY_FACTOR;
 pub use envelope::Envelope;
 
 use super::input::{Line, Method};
@@ -18,7 +18,7 @@ pub fn evaluate(line: &Line) -> Result<Performance> {
     let exposures = shielding::exposures(line, &Envelope::of(line))?;
     let backflash = match line.method {
         _ if line.collecting_wires().next().is_none() => Backflash::default(),
-        Method::Cigre => cigre::of_footings(line)?,
+        Method::Cigre | Method::CigreFull => cigre::of_footings(line)?,
         _ => backflash::of_footings(line)?,
     };
     let by_phase: Vec<f64> = exposures.iter().map(Exposure::flashovers_per_100km_yr).collect();
@@ -41,7 +41,7 @@ pub fn evaluate(line: &Line) -> Result<Performance> {
 impl Line {
     /// Whether stroke current lowers the footing resistance in this line's method.
     pub fn ionises_soil(&self) -> bool {
-        let usually = self.method == Method::Cigre || self.soil_resistivity_ohm_m.is_some();
+        let usually = self.method.is_cigre() || self.soil_resistivity_ohm_m.is_some();
         self.soil_ionisation.unwrap_or(usually)
     }
 

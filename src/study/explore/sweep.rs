@@ -128,6 +128,17 @@ pub fn sweep(
             .notes
             .add("The rates are uncut, so they lie a little above those that FLASH prints.");
     }
+    for (axis, Axis { key, .. }) in axes.iter().enumerate() {
+        // One note for an input is enough, and the main figure comes last.
+        let note = points.readings.iter().enumerate().rev().find_map(|(index, reading)| {
+            let why = (study.kind.why_it_falls)(&sample.inputs, key, &reading.key)?;
+            let [from, to] = points.deepest_fall(axis, index)?.map(|(point, figure)| {
+                format!("{} at {}", short(figure), probe.place(&inputs_at(&points.axes, point)))
+            });
+            Some(format!("{} falls from {from} to {to}. {why}", reading.label))
+        });
+        report.notes.add_where(note.as_deref().map(|note| (true, note)));
+    }
     let varied = axes.iter().map(
         |axis| json!({ "key": axis.key, "from": axis.from, "to": axis.to, "step": axis.step }),
     );
@@ -173,6 +184,23 @@ impl Points {
 
     fn column(&self, reading: usize) -> impl Iterator<Item = f64> {
         self.figures.iter().skip(reading).step_by(self.readings.len()).copied()
+    }
+
+    /// The neighbouring points, each with its figure, between which a reading falls by the largest
+    /// part as one input rises.
+    fn deepest_fall(&self, axis: usize, reading: usize) -> Option<[(usize, f64); 2]> {
+        let (values, width) = (&self.axes[axis], self.readings.len());
+        let stride: usize = self.axes[axis + 1..].iter().map(Vec::len).product();
+        let is_rising = values.first() < values.last();
+        let at = |point: usize| (point, self.figures[point * width + reading]);
+        let left = |[from, to]: &[(usize, f64); 2]| to.1 / from.1;
+        (0..self.figures.len() / width)
+            .filter(|point| point / stride % values.len() + 1 < values.len())
+            .map(|point| {
+                if is_rising { [point, point + stride] } else { [point + stride, point] }.map(at)
+            })
+            .filter(|step| left(step) < 1.0 - 1e-9)
+            .min_by(|a, b| left(a).total_cmp(&left(b)))
     }
 
     fn verdict(&self, count: usize) -> String {

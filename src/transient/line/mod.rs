@@ -17,9 +17,9 @@ use self::search::{Critical, SEARCHED_KA, critical};
 use super::clamp::Clamp;
 use super::lanes::{Pack, WIDTH};
 use crate::error::Result;
-use crate::lightning::approximate_first_stroke_exceeds;
+use crate::lightning::FirstStrokes;
 use crate::line::modern::Envelope;
-use crate::line::{Line, TOWER_SHARE, circuit_numbers};
+use crate::line::{Line, TOWER_SHARE, add_local_data_notes, circuit_numbers};
 use crate::notes::Notes;
 use crate::progress::Progress;
 
@@ -137,8 +137,9 @@ pub fn performance(
         "A critical current is null where no stroke up to {} kA flashes the line over.",
         SEARCHED_KA.1
     );
+    add_local_data_notes(line, notes);
+    notes.on_source("The leader's constants are second-hand; with their defaults a 3 m gap follows IEEE 1243's volt-time curve within 5 % from 2 to 10 µs. No published line checks this study as a whole.");
     notes.add_where([
-        (true, "The leader's constants are second-hand; with their defaults a 3 m gap follows IEEE 1243's volt-time curve within 5 % from 2 to 10 µs. No published line checks this study as a whole."),
         (true, "Strokes have a linear front and fall to half in 77.5 µs. As in FLASH, 60 % of the flashes to the wires count as strokes to a tower. Subsequent strokes are not counted."),
         (study.soil_ionisation && line.soil_resistivity_ohm_m.is_none(), "The soil resistivity is taken as 20 times each footing resistance."),
         (line.bonded_wires().any(|wire| !line.is_overhead(wire)), "Underbuilt wires are bonded to the tower's top, not at their own height."),
@@ -262,12 +263,13 @@ impl Simulation<'_> {
         let searched = searched.collect::<Result<Vec<_>>>()?;
         let (envelope, to_towers) =
             (Envelope::of(self.line), TOWER_SHARE * self.line.wire_flashes_per_100km_yr());
+        let first_strokes = self.line.first_strokes_or(FirstStrokes::APPROXIMATE);
         let (mut rates, mut strokes, mut double_circuit) = (Rates::default(), Vec::new(), 0.0);
         for (place, (any, double)) in places.iter().zip(&searched) {
             let rate = |critical: &Critical| {
                 place.weight / ANGLES as f64
                     * match place.conductor.checked_sub(1) {
-                        None => to_towers * approximate_first_stroke_exceeds(critical.current_ka),
+                        None => to_towers * first_strokes.exceeds(critical.current_ka),
                         Some(phase) => {
                             envelope.strokes_per_100km_yr(phase, critical.current_ka, f64::INFINITY)
                         }

@@ -2,11 +2,13 @@
 
 use serde_json::{Value, json};
 
-use crate::lightning::{equivalent_thunder_days, equivalent_thunder_hours};
-use crate::line::Shape;
+use crate::lightning::{
+    density_from_optical_per_km2_yr, equivalent_thunder_days, equivalent_thunder_hours,
+};
+use crate::line::{Phase, Shape};
 use crate::study::Study;
 use crate::study::fields::Form;
-use crate::text::keys::{get, put};
+use crate::text::keys::{get, item_index, put};
 use crate::units::{english_twin, unit_of};
 use crate::words::{quoted, significant, tidy};
 
@@ -44,6 +46,17 @@ fn number(study: &Study, key: &str) -> Option<f64> {
     get(&study.values, key)?.as_f64()
 }
 
+/// The phase whose insulation_m this key is, where a CFO or discs stand in its place.
+fn phase_without_length(study: &Study, key: &str) -> Option<Phase> {
+    let index = item_index(key.strip_prefix("phases.")?.strip_suffix(".insulation_m")?)?;
+    study
+        .unchecked_line()?
+        .phases
+        .into_iter()
+        .nth(index)
+        .filter(|phase| phase.insulation_m == 0.0 && phase.length_m() > 0.0)
+}
+
 /// The unit in which a key is typed, and its size in the key's own.
 fn typed_unit(study: &Study, key: &str) -> (String, f64) {
     english_twin(key)
@@ -65,8 +78,10 @@ impl Blank {
             Self::Count(list, ..) => Some(count(study, list) as f64),
             Self::TowerType => shape(study).map(|shape| shape as usize as f64 + 1.0),
             Self::ThunderDays => {
-                number(study, "thunder_days")
-                    .or(number(study, "flash_density_per_km2_yr").map(equivalent_thunder_days))
+                let optical = number(study, "optical_density_per_km2_yr")
+                    .map(density_from_optical_per_km2_yr);
+                let density = number(study, "flash_density_per_km2_yr").or(optical);
+                number(study, "thunder_days").or(density.map(equivalent_thunder_days))
             }
             Self::Number(key) => {
                 let default = || study.kind.form().find(key)?.0.default.as_ref()?.as_f64();
@@ -79,12 +94,13 @@ impl Blank {
                     "shield.sag_m" => study
                         .unchecked_line()
                         .filter(|line| line.shield.tension_percent.is_some())
-                        .map(|line| line.wire_sag_m()),
+                        .map(|line| line.shield_sag_m()),
                     _ => None,
                 };
                 number(study, key)
                     .or_else(default)
                     .or_else(from_tension)
+                    .or_else(|| phase_without_length(study, key).map(|phase| phase.length_m()))
                     .map(|value| value / typed_unit(study, key).1)
             }
         };
@@ -103,6 +119,9 @@ impl Blank {
             Self::Mark(_) => "A or D. A DC pole has the angle 0 where positive and 180 where negative.".to_owned(),
             Self::Number(key) => {
                 let (unit, help) = (typed_unit(study, key).0, study.kind.form().find(key).map_or("", |(field, _)| &field.help));
+                if let Some(stated) = phase_without_length(study, key).map(|phase| phase.stated_insulation()) {
+                    return format!("({unit}) From {} = {}, which a typed length replaces.", stated.key(), significant(stated.value, 6));
+                }
                 if unit.is_empty() { help.to_owned() } else { format!("({unit}) {help}") }
             }
         }

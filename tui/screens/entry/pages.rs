@@ -2,6 +2,7 @@
 
 use super::blank::{Blank, PAIRS, PHASES, WIRES, count, is_english, shape};
 use crate::study::Study;
+use crate::text::keys::get;
 
 const NUMBER_WIDTH: usize = 9;
 
@@ -154,7 +155,7 @@ fn shielding(study: &Study) -> Vec<Row> {
 fn conductors(study: &Study) -> Vec<Row> {
     let (small, large) =
         if is_english(study) { ("INCHES", "FEET") } else { ("MILLIMETRES", "METRES") };
-    vec![
+    let mut rows = vec![
         number(
             "ENTER: Number of SUBCONDUCTORS in each Bundled Conductor (1-4)?",
             "conductor.bundle",
@@ -172,7 +173,16 @@ fn conductors(study: &Study) -> Vec<Row> {
             "conductor.sag_m",
         ),
         number("  Overhead Groundwire Midspan SAG (Enter 0 for our guess)?", "shield.sag_m"),
-    ]
+    ];
+    // A TOML line's wires may have their own, which the two answers above do not change.
+    for wire in 1..=count(study, WIRES) {
+        for (key, label, unit) in [("diameter_mm", "DIAMETER", small), ("sag_m", "SAG", large)] {
+            let key = format!("{WIRES}.{wire}.{key}");
+            let label = format!("  In its place, S{wire}'s own {label} ({unit})?");
+            rows.extend(get(&study.values, &key).map(|_| number(&format!("{label:<58}"), &key)));
+        }
+    }
+    rows
 }
 
 fn tower(study: &Study, distances: &str) -> Vec<Row> {

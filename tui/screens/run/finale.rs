@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::line::Performance;
 use crate::report::{Chart, Report, text};
 use crate::study::Study;
-use crate::study::compare::by_each_method;
+use crate::study::compare::{by_each_method, wide_spread};
 use crate::study::context::Context;
 use crate::study::kinds::line::{rate_against_footing, screens};
 use crate::tui::screen::{ESCAPE, Key, KeyHint, Screen, Step};
@@ -28,13 +28,17 @@ pub struct Finale {
     chart: Option<Chart>,
     /// Each method, with its total.
     totals: Vec<(String, String)>,
+    /// Why those lie far apart, where they do.
+    spread: Option<String>,
     scroll: Scroll,
 }
 
 impl Finale {
     pub fn new(study: &Study, found: &Performance) -> Result<Self> {
         let total = |report: Report| report.headline.last().map(|total| total.value.to_string());
-        let totals = by_each_method(study, &Context::default())
+        let entrants = by_each_method(study, &Context::default());
+        let spread = wide_spread(study, &entrants);
+        let totals = entrants
             .into_iter()
             .map(|one| (one.label, one.outcome.ok().and_then(total).unwrap_or("-".to_owned())));
         Ok(Self {
@@ -42,6 +46,7 @@ impl Finale {
             classic: screens::final_results(found),
             chart: rate_against_footing(found),
             totals: totals.collect(),
+            spread,
             scroll: Scroll::default(),
         })
     }
@@ -79,7 +84,7 @@ impl Screen for Finale {
             classic,
         );
         let totals = self.totals.iter().map(|(method, total)| {
-            let row = Line::raw(format!("{method:<9}{total:>8}"));
+            let row = Line::raw(format!("{method:<10} {total:>6}"));
             if *method == self.report.method { row.style(style::STRONG) } else { row }
         });
         let heading = [Line::styled("Total by method", style::STRONG), Line::raw("per 100 km·yr")];
@@ -94,7 +99,9 @@ impl Screen for Finale {
         .spacing(2)
         .areas(lower);
         self.chart.iter().for_each(|rates| chart::draw(frame, plot, rates, None));
-        self.scroll.draw(frame, notes, lines(&text::notes(&self.report, usize::from(notes.width))));
+        let width = usize::from(notes.width);
+        let spread = text::wrapped(self.spread.as_deref().unwrap_or_default(), width, "");
+        self.scroll.draw(frame, notes, lines(&(text::notes(&self.report, width) + &spread)));
     }
 
     fn press(&mut self, key: Key, _: &mut Workspace) -> Step {

@@ -8,6 +8,7 @@ fn envelope(centres: &[(f64, f64)], slope_deg: f64) -> Envelope {
     Envelope {
         centres,
         method: Method::Ieee1243,
+        first_strokes: FirstStrokes::Ieee,
         slope_sin,
         slope_cos,
         flash_density_per_km2_yr: 1.0,
@@ -35,7 +36,7 @@ fn agrees_with_the_closed_form_from_15_degrees() {
         for angle_deg in [15.0, 20.0, 25.0, 35.0, 45.0] {
             for from_ka in [0.0, 3.0, 10.0] {
                 let width = |ka| closed_form_width_m(wire_m, phase_m, angle_deg, ka);
-                let expected = first_stroke_integral(from_ka, f64::INFINITY, width) / 10.0;
+                let expected = FirstStrokes::Ieee.integral(from_ka, f64::INFINITY, width) / 10.0;
                 let arcs = two_sided(wire_m, phase_m, angle_deg);
                 let found = arcs.strokes_per_100km_yr(0, from_ka, f64::INFINITY);
                 assert_relative_eq!(found, expected, max_relative = 0.01);

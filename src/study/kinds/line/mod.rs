@@ -84,6 +84,20 @@ impl Definition for LineStudy {
         report.charts.extend(rate_against_footing(&found));
         report.charts.extend(charts::striking_arcs(line, &found));
     }
+
+    fn main_cause(higher: &Line, lower: &Line) -> Option<String> {
+        line::main_cause(higher, lower)
+    }
+
+    fn why_it_falls(line: &Line, varied: &str, result: &str) -> Option<&'static str> {
+        let is_rate = ["backflash_per_", "total_per_"]
+            .iter()
+            .any(|rate| result.trim_start_matches("uncut_").starts_with(rate));
+        (varied.starts_with("footing_ohm") && is_rate && !line.method.is_cigre()).then_some(
+            "This is FLASH's behaviour, not a gain from a worse footing: its two-point method \
+             jumps where the 2 µs and 6 µs points, or two phases, change places as the weakest.",
+        )
+    }
 }
 
 /// Writes into a line what its method takes where the user gives nothing.
@@ -92,15 +106,19 @@ pub fn fill_in_guesses(line: &mut Line) {
     if line.conductor.tension_percent.is_none() {
         line.conductor.sag_m = Some(tidy(line.phase_sag_m()));
     }
-    if line.shield.tension_percent.is_none() && !line.shield.wires.is_empty() {
-        line.shield.sag_m = Some(tidy(line.wire_sag_m()));
+    let shares_sag = line.shield.wires.iter().any(|wire| wire.own_sag_m().is_none());
+    if line.shield.tension_percent.is_none() && shares_sag {
+        line.shield.sag_m = Some(tidy(line.shield_sag_m()));
+    }
+    for phase in line.phases.iter_mut().filter(|phase| phase.discs.is_some()) {
+        phase.disc_length_mm.get_or_insert(line::USUAL_DISC_LENGTH_MM);
     }
     if line.method.is_flash() {
         line.shielding_pairs = line.pairs_to_check();
     } else {
         line.soil_ionisation = Some(line.ionises_soil());
     }
-    if line.method == line::Method::Cigre {
+    if line.method.is_cigre() {
         line.power_frequency_factor.get_or_insert(line::modern::USUAL_POWER_FREQUENCY_FACTOR);
     }
 }

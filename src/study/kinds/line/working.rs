@@ -3,9 +3,11 @@
 use super::screens;
 use crate::line::{Line, Method, Performance};
 use crate::report::{RATE, Report, Table, row};
+use crate::words::short;
 
 /// FLASH's screens, in FLASH's order.
 pub fn add_classic(line: &Line, found: &Performance, report: &mut Report) {
+    add_insulation(line, report);
     report
         .section("SHIELDING CALCULATION")
         .screen(screens::beta(line, found) + &screens::shield_angles(found));
@@ -21,6 +23,7 @@ pub fn add_classic(line: &Line, found: &Performance, report: &mut Report) {
 
 pub fn add_modern(line: &Line, found: &Performance, report: &mut Report) {
     let Some(modern) = &found.modern else { return };
+    add_insulation(line, report);
     report
         .section("Flashes (IEEE 1243, 4.1 and 4.3)")
         .figure("Ground flash density", found.flash_density_per_km2_yr, "per km²·yr")
@@ -67,11 +70,25 @@ pub fn add_modern(line: &Line, found: &Performance, report: &mut Report) {
     add_losses(found, report);
 }
 
+/// The lengths that CFOs and discs stand for.
+fn add_insulation(line: &Line, report: &mut Report) {
+    if line.phases.iter().all(|phase| phase.insulation_m > 0.0) {
+        return;
+    }
+    let rows = line.phases.iter().zip(1..).map(|(phase, number): (_, usize)| {
+        let stated = phase.stated_insulation();
+        row![number, format!("{} = {}", stated.key(), short(stated.value)), phase.length_m()]
+    });
+    report
+        .section("Insulation")
+        .table(Table::new(&[("Phase", ""), ("Given", ""), ("Length", "m")], rows));
+}
+
 fn add_backflash(line: &Line, found: &Performance, report: &mut Report) {
     if found.footings.is_empty() {
         return;
     }
-    let two_point = line.method != Method::Cigre;
+    let has_tower = line.method != Method::Cigre;
     let columns = [
         ("Footing", "Ω"),
         ("Towers", "%"),
@@ -91,12 +108,12 @@ fn add_backflash(line: &Line, found: &Performance, report: &mut Report) {
         ]
     });
     report
-        .section(if two_point {
-            "Backflash (IEEE 1243, 6.4 and B.2)"
-        } else {
-            "Backflash (CIGRE brochure 63, simplified)"
+        .section(match line.method {
+            Method::Cigre => "Backflash (CIGRE brochure 63, simplified)",
+            Method::CigreFull => "Backflash (CIGRE brochure 63, with the tower and the next spans)",
+            _ => "Backflash (IEEE 1243, 6.4 and B.2)",
         })
-        .optional("Tower surge impedance", two_point.then_some(found.tower_impedance_ohm), "Ω")
+        .optional("Tower surge impedance", has_tower.then_some(found.tower_impedance_ohm), "Ω")
         .figure("Shield wires' surge impedance", found.shield_impedance_ohm, "Ω")
         .table(Table::new(&columns, rows));
 }
