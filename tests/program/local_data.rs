@@ -7,6 +7,9 @@ use crate::desk::{Desk, assert_has};
 const TOTAL: &str = "/uncut_total_per_100km_yr";
 const LOCAL_LAW: &str = "--set stroke_law={median_ka=45,log_deviation=0.55}";
 
+/// Leaves the tall tower no shielding failures to speak of.
+const WIDE_WIRES: &str = "--set shield.wires=[{x_m=-8,height_m=68},{x_m=9,height_m=68}]";
+
 const FEEDER: &str = r#"study = "line"
 thunder_days = 60
 span_m = 35
@@ -127,7 +130,7 @@ fn the_wave_studies_follow_the_lines_law() {
     let as_local = format!("--set line.stroke_law={{median_ka=25,log_deviation={}}}", 2.5_f64.ln());
     for method in ["systematic", "random"] {
         let run = format!(
-            "run risk.toml -m {method} --set placements= --set grid.distances=2 --set grid.currents=20 --set cases=60 --set length_km=0.3"
+            "run risk.toml -m {method} --set placements= --set grid.distances=2 --set grid.currents=20 --set cases=60 --set length_km=0.3 --set equipment.bil_kv=900"
         );
         let years = |law: &str| desk.number(&format!("{run} {law}"), "/return_time_yr");
         assert_relative_eq!(
@@ -157,9 +160,12 @@ fn a_wide_spread_names_the_cause_that_this_line_has() {
     let causes = [
         ("red.toml", "main cause is soil ionisation, at an assumed resistivity"),
         (
-            "tall.toml --set soil_ionisation=false --set footing_ohm=5 --set shield.wires=[{x_m=-8,height_m=68},{x_m=9,height_m=68}]",
+            &format!(
+                "tall.toml --set soil_ionisation=false --set footing_ohm=5 {WIDE_WIRES} {LOCAL_LAW}"
+            ),
             "main cause is the voltage of the tower",
         ),
+        ("feeder.toml", "main cause is the number of flashes"),
         ("line.toml --set footing_ohm=5", "main cause is the exposure of the phases"),
     ];
     for (line, cause) in causes {
@@ -175,9 +181,9 @@ fn a_wide_spread_names_the_cause_that_this_line_has() {
 fn a_sweep_says_so_exactly_where_flash_falls() {
     let desk = desk();
     let mut outcomes = Vec::new();
-    for (span_m, range) in [(150, "2:100:0.25"), (150, "100:2:0.25"), (300, "10:100:10")] {
+    for (span_m, range) in [(200, "30:60:0.5"), (200, "60:30:0.5"), (300, "10:100:10")] {
         let result =
-            desk.json(&format!("sweep line.toml --set span_m={span_m} --vary footing_ohm={range}"));
+            desk.json(&format!("sweep red.toml --set span_m={span_m} --vary footing_ohm={range}"));
         let points = result["points"].as_array().unwrap().iter();
         let mut points: Vec<[f64; 2]> = points
             .map(|point| {
@@ -233,7 +239,10 @@ fn a_size_that_does_not_fit_gets_a_warning() {
             "Unusual phases.height_m",
         ),
         ("tall.toml -m cigre", "optimistic for tall towers"),
-        ("tall.toml -m cigre-full --set footing_ohm=1", "below the range of cigre-full"),
+        (
+            &format!("tall.toml -m cigre-full --set footing_ohm=1 {WIDE_WIRES}"),
+            "below the range of cigre-full",
+        ),
         ("line.toml -m cigre-full --set footing_ohm=2000", "held at its peak"),
     ];
     for (line, warning) in slips {

@@ -194,3 +194,25 @@ impl Screen for Summary {
         if self.scroll.press(key) { Step::Stay } else { Step::back() }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::realistic::with;
+    use crate::study::Study;
+
+    #[test]
+    fn local_data_is_shown_as_given() {
+        let changes = [
+            ("phases.cfo_kv", "1820"),
+            ("shield.wires.2.diameter_mm", "18"),
+            ("stroke_law", "{ median_ka = 43, exponent = 3.8 }"),
+        ];
+        let line = with(&Study::example("line").unwrap(), &changes).unchecked_line().unwrap();
+        let text = super::text("", &line);
+        for part in
+            ["cfo_kv = 1820", "3.25", "S1: 14 mm", "S2: 18 mm", "median 43 kA, exponent 3.8"]
+        {
+            assert!(text.contains(part), "{part}: {text}");
+        }
+    }
+}

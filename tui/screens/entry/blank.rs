@@ -254,3 +254,21 @@ fn reshape(study: &mut Study, new: Shape) {
     }
     study.values["tower"] = tower;
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::realistic::with;
+
+    #[test]
+    fn local_data_shows_as_what_flash_asks_for_and_typing_replaces_it() {
+        let changes = [("phases.discs", "20"), ("optical_density_per_km2_yr", "3.84")];
+        let study = with(&Study::example("line").unwrap(), &changes);
+        let insulation = Blank::Number("phases.2.insulation_m".to_owned());
+        // 20 × 146 mm, and (25 × 1.28)^0.8.
+        assert_eq!([insulation.shown(&study), Blank::ThunderDays.shown(&study)], ["2.92", "16"]);
+        assert!(insulation.help(&study).contains("discs = 20"));
+        let line = insulation.typed(&study, "3.1").unwrap().line_input().unwrap();
+        assert_eq!((line.phases[1].length_m(), line.phases[1].discs), (3.1, None));
+    }
+}
