@@ -180,7 +180,7 @@ fn study_names() -> clap::builder::PossibleValuesParser {
 
 #[derive(Args)]
 pub struct InputOptions {
-    /// The method, such as flash16, flash17, ieee1243 or cigre; `run` also takes `all`
+    /// The method, such as flash16, flash17, ieee1243, cigre or cigre-full; `run` also takes `all`
     #[arg(long, short, value_name = "NAME")]
     pub method: Option<String>,
     /// Change an input: tower.height_m=45, phases.2.x_m=1, or for every item phases.insulation_m=3.2

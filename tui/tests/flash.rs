@@ -45,7 +45,7 @@ fn five_and_then_only_enter_reaches_the_results() {
     session.expect("", &["FINAL RESULTS", "= 3.217 ", "= .65 "]);
     assert_eq!(std::fs::read_dir(session.folder.path()).unwrap().count(), 3);
     session
-        .expect("<Enter>mmm5<Enter><Enter><Enter><Enter>s", &["(flash16)", "= 2.326 ", "= 4.68 "]);
+        .expect("<Enter>mmmm5<Enter><Enter><Enter><Enter>s", &["(flash16)", "= 2.326 ", "= 4.68 "]);
 }
 
 #[test]

@@ -32,7 +32,7 @@ fn fill_in_line(
     let line = line.as_mut().ok_or_else(|| Error::at("line_file", "missing"))?;
     // Its impedances, flashes and exposure are then those of the guide's own method.
     line.method = crate::line::Method::Ieee1243;
-    crate::line::doubts(line).into_iter().for_each(|doubt| notes.add(doubt.note));
+    crate::line::doubts(line).into_iter().for_each(|doubt| notes.warn(doubt.note));
     Ok(line.clone())
 }
 
