@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::levels::usual::doubt;
 use crate::lightning::{LogNormal, attractive_width_m, density_from_thunder_days_per_km2_yr};
 use crate::math::root;
 use crate::notes::Notes;
@@ -103,14 +104,25 @@ pub fn flashovers(line: &DistributionLine, notes: &mut Notes) -> Flashovers {
     let direct_strokes = density * (attractive_width_m(line.height_m) + line.width_m) / 10.0;
     let direct_flashovers =
         direct_strokes * STROKES_KA.exceeds(2.0 * line.cfo_kv / line.impedance_ohm);
-    notes.add(
+    notes.on_source(
         "The paper's Table 2 does not follow from its equations: for 8 m, 165 kV and 4 flashes per km²·yr it prints \
          6.29, 1.26 and 0, where they give 4.01, 0.514 and 0. This result follows the equations.",
     );
     notes.add("The method assumes negative strokes up to 200 kA, ideal ground and no neutral; soil of finite conductivity raises induced voltages.");
     if line.height_m > 15.0 {
-        notes.add("The paper's relations are stated for heights up to 15 m; this line is higher.");
+        notes.warn("The paper's relations are stated for heights up to 15 m; this line is higher. Is height_m in feet?");
     }
+    doubt(
+        notes,
+        [
+            ("height_m", Some(line.height_m), (4.0, 30.0)),
+            ("cfo_kv", Some(line.cfo_kv), (50.0, 800.0)),
+            ("flash_density_per_km2_yr", line.flash_density_per_km2_yr, (0.05, 30.0)),
+            ("thunder_days", line.thunder_days, (2.0, 200.0)),
+            ("width_m", Some(line.width_m), (0.0, 6.0)),
+            ("impedance_ohm", Some(line.impedance_ohm), (250.0, 650.0)),
+        ],
+    );
     Flashovers {
         flashovers_per_100km_yr: induced,
         minimum_current_ka: DEVIATIONS.map(minimum_ka),

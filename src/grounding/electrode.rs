@@ -3,14 +3,13 @@
 use std::f64::consts::{E, PI, TAU};
 
 use super::{Arrangement, Electrode, Footing};
-use crate::notes::Notes;
 
 impl Footing {
-    fn radius_m(&self) -> f64 {
+    pub(super) fn radius_m(&self) -> f64 {
         self.diameter_mm / 2000.0
     }
 
-    fn how_many(&self) -> f64 {
+    pub(super) fn how_many(&self) -> f64 {
         f64::from(self.count.unwrap_or(1))
     }
 
@@ -32,19 +31,18 @@ impl Footing {
         Self { length_m, area_m2, ..self.clone() }
     }
 
+    pub fn is_solved_by_segments(&self) -> bool {
+        matches!(self.electrode, Electrode::Rods | Electrode::Radials)
+    }
+
     pub fn resistance_ohm(&self) -> f64 {
-        let general_ohm = self.general_formula_ohm().unwrap_or_default();
         match self.electrode {
             Electrode::Rod => self.rod_ohm(),
-            Electrode::Rods if self.rods_are_close() => {
-                general_ohm.max(self.rods_apart_ohm(self.length_m)).min(self.rod_ohm())
-            }
-            Electrode::Rods => self.rods_apart_ohm(self.spacing_m.unwrap_or_default()),
             Electrode::Counterpoise => self.counterpoise_ohm(),
-            Electrode::Radials => general_ohm.max(self.counterpoise_ohm() / self.how_many()),
+            Electrode::Rods | Electrode::Radials => self.by_segments_ohm(1),
             // IEEE 1243 eq. 23.
             Electrode::Hemisphere => self.hemisphere_ohm(self.length_m),
-            Electrode::Any => general_ohm,
+            Electrode::Any => self.general_formula_ohm().unwrap_or_default(),
         }
     }
 
@@ -61,29 +59,6 @@ impl Footing {
     fn counterpoise_ohm(&self) -> f64 {
         2.0 * self.hemisphere_ohm(self.length_m)
             * ((self.length_m / (self.radius_m() * self.depth_m).sqrt()).ln() - 1.0)
-    }
-
-    fn rods_are_close(&self) -> bool {
-        self.spacing_m.is_some_and(|spacing_m| spacing_m < self.length_m)
-    }
-
-    /// The distance between two rods that are so many places apart.
-    fn rods_distance_m(&self, spacing_m: f64, places: f64) -> f64 {
-        match self.arrangement {
-            Arrangement::Row => spacing_m * places,
-            Arrangement::Ring => {
-                spacing_m * (PI * places / self.how_many()).sin() / (PI / self.how_many()).sin()
-            }
-        }
-    }
-
-    /// Each rod raises the others' potential as a point source would. The guide has only a figure.
-    fn rods_apart_ohm(&self, spacing_m: f64) -> f64 {
-        let count = self.how_many();
-        let mutual_ohm = (1..self.count.unwrap_or(1)).map(f64::from).map(|places| {
-            2.0 * (count - places) * self.hemisphere_ohm(self.rods_distance_m(spacing_m, places))
-        });
-        (self.rod_ohm() + mutual_ohm.sum::<f64>() / count) / count
     }
 
     /// IEEE 1243 eq. 24, with the extents and areas of its clause 7.4.
@@ -108,25 +83,5 @@ impl Footing {
             }
         };
         Some(self.hemisphere_ohm(extent_m) * (TAU * E * extent_m.powi(2) / area_m2).ln())
-    }
-
-    pub fn add_notes(&self, notes: &mut Notes) {
-        match self.electrode {
-            Electrode::Rods if self.rods_are_close() => notes.add(
-                "Rods of the given or the target length are closer than they are long. IEEE 1243 eq. 24 takes them as \
-                 a solid plate, so it is held at no less than the same rods one length apart. The true resistance may be higher.",
-            ),
-            Electrode::Rods => notes.add("IEEE 1243 gives rod groups only as a figure; this adds the rods' mutual resistances as point sources."),
-            Electrode::Radials => notes.add(
-                "IEEE 1243 eq. 24 takes radial wires as a solid disc, so it is held at no less than the wires in \
-                 parallel. With few wires the true resistance is higher.",
-            ),
-            _ => {}
-        }
-        if matches!(self.electrode, Electrode::Counterpoise | Electrode::Radials)
-            && self.length_m < 20.0 * self.depth_m
-        {
-            notes.add("IEEE 1243 eq. 22 is for a wire much longer than it is deep; the given or the target length is under 20 times its depth.");
-        }
     }
 }

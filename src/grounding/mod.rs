@@ -1,7 +1,9 @@
 //! The resistance of tower footings (IEEE 1243, clause 7).
 
+mod doubts;
 mod electrode;
 mod ionisation;
+mod segments;
 
 pub use ionisation::Ionisation;
 use schemars::JsonSchema;
@@ -14,8 +16,6 @@ use crate::words::short;
 
 /// A lead in poor contact with the soil has 1 µH/m, which under a 2 µs front acts as this.
 const LEAD_OHM_PER_M: f64 = 0.5;
-/// A surge runs along a buried wire too slowly for more than this to help (IEEE 1243, 7.3).
-const USEFUL_LENGTH_M: f64 = 100.0;
 const MOST_RODS: u32 = 100;
 const LARGEST_SIZE_M: f64 = 2000.0;
 
@@ -85,6 +85,12 @@ pub struct Resistance {
     /// By IEEE 1243 eq. 24, from extent and area alone.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub general_formula_ohm: Option<f64>,
+    /// rod, counterpoise: by segments, beside the guide's formula.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub segments_ohm: Option<f64>,
+    /// rods, radials: how far twice as many segments move the resistance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refinement_percent: Option<f64>,
     pub ionisation_onset_ka: f64,
     pub impulse_ohm: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -144,19 +150,20 @@ pub fn resistance(footing: &Footing, notes: &mut Notes) -> Result<Resistance> {
         return Err(Error::at("length_m", "too short for the formula of this electrode"));
     }
     let soil = Ionisation::new(resistance_ohm, Some(footing.soil_resistivity_ohm_m));
+    footing.doubt_inputs(notes);
+    footing.doubt_length(notes);
     let target = footing.target_ohm.map(|target_ohm| size_for(footing, target_ohm, notes));
-    footing.add_notes(notes);
-    let longest_m = target
-        .as_ref()
-        .and_then(|target| target.length_m)
-        .unwrap_or_default()
-        .max(footing.length_m);
-    if longest_m > USEFUL_LENGTH_M {
-        notes.add("Only the first 80 to 100 m of an electrode help during a stroke's front (IEEE 1243, 7.3), so a longer one is worse for lightning than its resistance says.");
-    }
+    let segments_ohm = matches!(footing.electrode, Electrode::Rod | Electrode::Counterpoise)
+        .then(|| footing.by_segments_ohm(1))
+        .inspect(|&segments_ohm| footing.doubt_formula(segments_ohm, notes));
+    let refinement_percent = footing
+        .is_solved_by_segments()
+        .then(|| 100.0 * (footing.by_segments_ohm(2) / resistance_ohm - 1.0));
     Ok(Resistance {
         resistance_ohm,
         general_formula_ohm: footing.general_formula_ohm(),
+        segments_ohm,
+        refinement_percent,
         ionisation_onset_ka: soil.onset_ka,
         impulse_ohm: soil.impulse_ohm(footing.current_ka) + LEAD_OHM_PER_M * footing.lead_m,
         target,
@@ -164,24 +171,26 @@ pub fn resistance(footing: &Footing, notes: &mut Notes) -> Result<Resistance> {
 }
 
 fn size_for(footing: &Footing, target_ohm: f64, notes: &mut Notes) -> TargetSize {
-    let (least_m, excess_ohm) = (footing.least_length_m(), |length_m| {
-        footing.resized(length_m).resistance_ohm() - target_ohm
-    });
-    let length_m = if excess_ohm(least_m) <= 0.0 {
+    // In logarithms the resistance is nearly straight in the length, so the search is short.
+    let excess = |log_m: f64| (footing.resized(log_m.exp()).resistance_ohm() / target_ohm).ln();
+    let least_m = footing.least_length_m();
+    let length_m = if excess(least_m.ln()) <= 0.0 {
         notes.add("The shortest length that the formula allows already meets the target.");
         Some(least_m)
     } else {
-        root(least_m, LARGEST_SIZE_M, excess_ohm)
+        root(least_m.ln(), LARGEST_SIZE_M.ln(), excess).map(f64::exp)
     };
-    length_m.into_iter().for_each(|length_m| footing.resized(length_m).add_notes(notes));
-    if length_m.is_none() {
-        notes.add(format!("No electrode of this kind up to {LARGEST_SIZE_M} m reaches the target, so its length is null."));
+    match length_m {
+        Some(length_m) => footing.resized(length_m).doubt_length(notes),
+        None => notes.warn(format!("No electrode of this kind up to {LARGEST_SIZE_M} m reaches the target, so its length is null.")),
     }
-    let enough = |&count: &u32| {
-        Footing { count: Some(count), ..footing.clone() }.resistance_ohm() <= target_ohm
+    let counts: Vec<u32> =
+        (1..=MOST_RODS).filter(|_| footing.electrode == Electrode::Rods).collect();
+    let too_few = |&count: &u32| {
+        Footing { count: Some(count), ..footing.clone() }.resistance_ohm() > target_ohm
     };
-    TargetSize {
-        length_m,
-        count: (1..=MOST_RODS).filter(|_| footing.electrode == Electrode::Rods).find(enough),
-    }
+    TargetSize { length_m, count: counts.get(counts.partition_point(too_few)).copied() }
 }
+
+#[cfg(test)]
+mod tests;

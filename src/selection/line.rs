@@ -7,6 +7,7 @@ use super::{ContaminationNeed, Dimension, note_absent};
 use crate::air::{POSITIVE_CFO_KV_PER_M, relative_density};
 use crate::error::Faults;
 use crate::levels::round_up;
+use crate::levels::usual::{self, System, doubt};
 use crate::line::{self, Line};
 use crate::notes::Notes;
 use crate::switching::line::STRING_PER_STRIKE;
@@ -21,6 +22,7 @@ const USUAL_DISCS: [(f64, usize, usize); 7] = [
     (500.0, 22, 28),
     (765.0, 30, 37),
 ];
+const STANDARD_DISC_MM: f64 = 146.0;
 pub const LONGEST_SEARCHED_M: f64 = 12.0;
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
@@ -150,8 +152,59 @@ impl LightningNeed {
     }
 }
 
-/// For checked needs that have their figures, and the length that lightning asks for.
-pub fn select(needs: &LineNeeds, lightning_m: Option<f64>, notes: &mut Notes) -> LineInsulation {
+fn doubt_needs(needs: &LineNeeds, system: System, notes: &mut Notes) {
+    let (lightning, switching) = (needs.lightning.as_ref(), needs.switching.as_ref());
+    doubt(
+        notes,
+        [
+            ("voltage_kv", needs.voltage_kv, usual::SYSTEM_KV),
+            ("disc_length_mm", Some(needs.disc_length_mm), usual::DISC_LENGTH_MM),
+            ("safety_clearance_m", needs.safety_clearance_m, system.gap_m()),
+            ("lightning.cfo_kv", lightning.and_then(|need| need.cfo_kv), system.line_cfo_kv()),
+            (
+                "lightning.elevation_m",
+                lightning.and_then(|need| need.elevation_m),
+                usual::ELEVATION_M,
+            ),
+            (
+                "lightning.target_per_100km_yr",
+                lightning.and_then(|need| need.target_per_100km_yr),
+                usual::LINE_RATE_PER_100KM_YR,
+            ),
+            ("switching.strike_m", switching.and_then(|need| need.strike_m), system.gap_m()),
+            (
+                "switching.phase_spacing_m",
+                switching.and_then(|need| need.phase_spacing_m),
+                system.phase_spacing_m(),
+            ),
+        ],
+    );
+    super::doubt_contamination(needs.contamination.as_ref(), system, notes);
+}
+
+/// Warns of a string unlike those of its voltage, counted in standard discs.
+fn doubt_string(length_mm: f64, voltage_kv: f64, notes: &mut Notes) {
+    let discs = (length_mm / STANDARD_DISC_MM).round() as usize;
+    // A highest voltage is up to a tenth above the nominal one.
+    let tabled = USUAL_DISCS.iter().find(|row| (0.95..=1.1).contains(&(voltage_kv / row.0)));
+    match tabled {
+        Some((kv, least, most)) if !(least..=most).contains(&&discs) => notes.warn(format!(
+            "Lines of {kv} kV usually have {least} to {most} discs of {STANDARD_DISC_MM} mm (IEEE 1243, 6.2); this string is as long as {discs}."
+        )),
+        Some(_) => {}
+        None => doubt(notes, [("string length in m", Some(length_mm / 1000.0), System::of(voltage_kv).insulator_m())]),
+    }
+}
+
+/// For checked needs that have their figures, the length that lightning asks for, and the voltage
+/// where the study or one of its files gives it.
+pub fn select(
+    needs: &LineNeeds,
+    lightning_m: Option<f64>,
+    voltage_kv: Option<f64>,
+    notes: &mut Notes,
+) -> LineInsulation {
+    doubt_needs(needs, voltage_kv.map_or(System::ANY, System::of), notes);
     let switching = needs.switching.as_ref();
     let strike_m = switching.and_then(|need| need.strike_m);
     let contamination_m = needs.contamination.as_ref().and_then(|need| need.length_m);
@@ -167,15 +220,14 @@ pub fn select(needs: &LineNeeds, lightning_m: Option<f64>, notes: &mut Notes) ->
     note_absent(
         [lightning_m, strike_m, contamination_m, needs.safety_clearance_m]
             .map(|need| need.is_some()),
+        voltage_kv,
         notes,
     );
-    let usual = USUAL_DISCS
-        .iter()
-        .find(|row| needs.voltage_kv.is_some_and(|kv| (kv / row.0 - 1.0).abs() < 0.05));
-    if let Some((kv, least, most)) =
-        usual.filter(|row| needs.disc_length_mm == 146.0 && !(row.1..=row.2).contains(&discs))
-    {
-        notes.add(format!("Lines of {kv} kV usually have {least} to {most} discs (IEEE 1243, 6.2); this one has {discs}."));
+    match voltage_kv {
+        Some(kv) => doubt_string(discs as f64 * needs.disc_length_mm, kv, notes),
+        None => notes.add(
+            "Give voltage_kv to have the needs and the string held against those usual for it.",
+        ),
     }
     let spacing_m = switching.and_then(|need| need.phase_spacing_m);
     if spacing_m.is_none() {

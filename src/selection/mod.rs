@@ -8,15 +8,16 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::contamination::Rule;
-use crate::notes::Notes;
+use crate::levels::RANGE_ONE_KV;
+use crate::levels::usual::{System, doubt};
+use crate::notes::{Notes, Weight};
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct ContaminationNeed {
     /// A contamination study, which gives whichever of the figures are absent.
     pub file: Option<String>,
-    /// The rule of that study to follow.
-    #[serde(default)]
-    pub rule: Rule,
+    /// The rule of that study to follow. Where absent, ieee; or iec if it gives no deposit.
+    pub rule: Option<Rule>,
     /// Length of insulator that contamination needs.
     #[schemars(range(min = 0.01, max = 50))]
     pub length_m: Option<f64>,
@@ -57,10 +58,13 @@ impl Dimension {
 }
 
 /// Says which of lightning, switching, contamination and the safety code were left out.
-fn note_absent(given: [bool; 4], notes: &mut Notes) {
+fn note_absent(given: [bool; 4], voltage_kv: Option<f64>, notes: &mut Notes) {
     let causes = ["lightning", "switching", "contamination"].into_iter().zip(given);
     for (cause, _) in causes.filter(|(_, given)| !given) {
-        notes.add(format!("No {cause} need is given, so it is null and cannot govern."));
+        let seldom_governs =
+            cause == "switching" && voltage_kv.is_some_and(|kv| kv <= RANGE_ONE_KV);
+        let weight = if seldom_governs { Weight::Remark } else { Weight::Warning };
+        notes.add_as(weight, format!("No {cause} need is given, so it is null and cannot govern."));
     }
     if !given[3] {
         notes.add(
@@ -73,4 +77,18 @@ fn check_contamination(need: Option<&ContaminationNeed>, faults: &mut crate::err
     if need.is_some_and(|need| need.length_m.is_none() && need.file.is_none()) {
         faults.add("contamination.length_m", "missing; give it, or name a study file");
     }
+}
+
+fn doubt_contamination(need: Option<&ContaminationNeed>, system: System, notes: &mut Notes) {
+    doubt(
+        notes,
+        [
+            ("contamination.length_m", need.and_then(|need| need.length_m), system.insulator_m()),
+            (
+                "contamination.creepage_mm",
+                need.and_then(|need| need.creepage_mm),
+                system.creepage_mm(),
+            ),
+        ],
+    );
 }

@@ -5,13 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::{ContaminationNeed, Dimension, note_absent};
 use crate::error::Faults;
-use crate::levels::{BSL_PER_BIL, Series, level_per_cfo};
+use crate::levels::usual::{self, System, doubt, doubt_each};
+use crate::levels::{BSL_PER_BIL, RANGE_ONE_KV, Series, level_per_cfo};
 use crate::notes::Notes;
 use crate::switching::station::post_height_m;
 use crate::words::short;
 
-/// Up to this highest system voltage, standards give no BSL.
-const RANGE_ONE_KV: f64 = 245.0;
 /// The weakest positive CFO along an insulator in Table 18, and the spread under lightning.
 const INSULATOR_KV_PER_M: f64 = 500.0;
 const LIGHTNING_SPREAD: f64 = 0.03;
@@ -132,6 +131,43 @@ pub fn check(needs: &StationNeeds, faults: &mut Faults) {
     super::check_contamination(needs.contamination.as_ref(), faults);
 }
 
+fn doubt_needs(needs: &StationNeeds, system: System, notes: &mut Notes) {
+    let (lightning, switching) = (needs.lightning.as_ref(), needs.switching.as_ref());
+    doubt(
+        notes,
+        [
+            ("max_voltage_kv", Some(needs.max_voltage_kv), usual::SYSTEM_KV),
+            ("safety_clearance_m", needs.safety_clearance_m, system.safety_clearance_m()),
+            (
+                "lightning.bil_kv",
+                lightning.and_then(|need| need.bil_kv),
+                system.required_level_kv(),
+            ),
+            ("lightning.clearance_m", lightning.and_then(|need| need.clearance_m), system.gap_m()),
+            (
+                "switching.bsl_kv",
+                switching.and_then(|need| need.bsl_kv),
+                system.required_level_kv(),
+            ),
+            ("switching.clearance_m", switching.and_then(|need| need.clearance_m), system.gap_m()),
+            (
+                "switching.phase_clearance_m",
+                switching.and_then(|need| need.phase_clearance_m),
+                system.wide_gap_m(),
+            ),
+        ],
+    );
+    let offered = || needs.offered.iter();
+    doubt_each(notes, "offered.#.bil_kv", offered().map(|pair| pair.bil_kv), system.bil_kv());
+    doubt_each(
+        notes,
+        "offered.#.bsl_kv over its BIL",
+        offered().map(|pair| pair.bsl_kv / pair.bil_kv),
+        (0.5, 1.0),
+    );
+    super::doubt_contamination(needs.contamination.as_ref(), system, notes);
+}
+
 /// A level, and the need that set it.
 type Level = (f64, &'static str);
 
@@ -146,8 +182,11 @@ pub fn select(needs: &StationNeeds, notes: &mut Notes) -> StationInsulation {
             contamination.is_some(),
             needs.safety_clearance_m.is_some(),
         ],
+        Some(needs.max_voltage_kv),
         notes,
     );
+    let system = System::of(needs.max_voltage_kv);
+    doubt_needs(needs, system, notes);
     let (bil_kv, bsl_kv) =
         (lightning.and_then(|need| need.bil_kv), switching.and_then(|need| need.bsl_kv));
     let (bil, bsl) = match needs.offered.is_empty() && needs.max_voltage_kv <= RANGE_ONE_KV {
@@ -168,6 +207,8 @@ pub fn select(needs: &StationNeeds, notes: &mut Notes) -> StationInsulation {
         )
         .unzip(),
     };
+    system.doubt_selected_bils([("the station", bil.map(|level| level.0))], notes);
+    system.doubt_selected_bsls([("the station", bsl.map(|level| level.0))], notes);
     let lightning_m = lightning.and_then(|need| need.clearance_m);
     let post_m = bil_kv.map(|bil_kv| bil_kv / level_per_cfo(LIGHTNING_SPREAD) / INSULATOR_KV_PER_M);
     if post_m.is_some() {
@@ -218,7 +259,7 @@ fn offered(needs: &StationNeeds, notes: &mut Notes) -> Vec<LevelPair> {
     if !needs.offered.is_empty() {
         return needs.offered.clone();
     }
-    notes.add("The pairs of BIL and BSL are those of IEC 60071-1 as IEEE 1313.2 Table 11 prints them, which is doubtful in places (its lowest BIL at 800 kV is probably 1675). Give the apparatus standard's own in `offered`.");
+    notes.on_source("The pairs of BIL and BSL are those of IEC 60071-1 as IEEE 1313.2 Table 11 prints them, which is doubtful in places (its lowest BIL at 800 kV is probably 1675). Give the apparatus standard's own in `offered`.");
     let class =
         IEC_PAIRS_KV.iter().map(|row| row.0).find(|&kv| f64::from(kv) >= needs.max_voltage_kv);
     let rows = IEC_PAIRS_KV.iter().filter(|row| Some(row.0) == class);
@@ -241,7 +282,7 @@ fn pair(
     };
     let Some(chosen) = least(bil_kv, bsl_kv) else {
         let (bil, bsl) = (short(bil_kv), short(bsl_kv));
-        notes.add(format!("No offered pair of levels meets a BIL of {bil} kV and a BSL of {bsl} kV, so both are null. The stress must be lowered."));
+        notes.warn(format!("No offered pair of levels meets a BIL of {bil} kV and a BSL of {bsl} kV, so both are null. The stress must be lowered."));
         return None;
     };
     // A level is set by its own need unless the other's, through the pairing, lifts it.

@@ -121,7 +121,7 @@ impl<'a> Chooser<'a> {
         need: impl Fn(&Case) -> Need,
     ) -> Insulation {
         let (case, need) = self.worst(need);
-        need.caveat.into_iter().for_each(|caveat| self.notes.add(caveat));
+        need.caveat.into_iter().for_each(|caveat| self.notes.on_source(caveat));
         let standard_bil_kv = self.station.series.next_kv(name, need.bil_kv, self.notes);
         let least_kv = rating.least_bil_kv.unwrap_or_default();
         Insulation {

@@ -3,9 +3,9 @@
 use super::case::Case;
 use super::input::{Equipment, Position, Station};
 use crate::air::crest_to_ground_kv;
-use crate::arrester::check_curve;
+use crate::arrester::{check_curve, weight_of_extension};
 use crate::error::Faults;
-use crate::notes::Notes;
+use crate::notes::{Notes, Weight};
 use crate::words::short;
 
 pub fn check(station: &Station, faults: &mut Faults) {
@@ -56,19 +56,6 @@ pub fn check(station: &Station, faults: &mut Faults) {
     }
 }
 
-fn add_unusual(station: &Station, notes: &mut Notes) {
-    let (line, crest_kv) = (&station.line, crest_to_ground_kv(station.voltage_kv));
-    let arrester_kv = station.arrester.curve_kv_ka.first().map(|point| point.voltage_kv());
-    let ranges = [
-        ("arrester voltage for this voltage_kv", arrester_kv, 1.3 * crest_kv, 6.0 * crest_kv),
-        ("line.cfo_kv", line.cfo_kv, 2.5 * crest_kv, 40.0 * crest_kv),
-        ("line.span_m", line.span_m, 30.0, 1000.0),
-    ];
-    for (what, value, least, most) in ranges {
-        value.into_iter().for_each(|value| notes.add_unless_usual(what, value, least, most));
-    }
-}
-
 pub fn add_notes(station: &Station, cases: &[Case], notes: &mut Notes) {
     let (line, curve) = (&station.line, &station.arrester.curve_kv_ka);
     let has_transformer = station.transformer.is_some();
@@ -79,15 +66,42 @@ pub fn add_notes(station: &Station, cases: &[Case], notes: &mut Notes) {
                 > f64::from(case.lines_in_service + 1) / 4.0
         })
     };
-    add_unusual(station, notes);
     let any_item = |test: &dyn Fn(&Case, &Equipment) -> bool| {
         cases.iter().any(|case| station.equipment.iter().any(|item| test(case, item)))
     };
-    let remarks = [
+    let warnings = [
         (
             has_transformer && cases.iter().any(|case| case.is_surge_weak(station)),
             "The surge is too weak for the simplified method: eq. 46 holds the bus at the surge's crest, below the arrester's own voltage, so its crests and the clearance are too low. Set simulate to true for them.",
         ),
+        (
+            !(0.85..=1.2).contains(&line.crest_factor),
+            "The guide puts a backflash's crest at 0.85 to 1.2 times the CFO; line.crest_factor is outside that.",
+        ),
+        (
+            cases.iter().any(past_eq_45),
+            "An open end lies beyond the range of eq. 45, and is held at that equation's last value, twice the arrester's surge voltage.",
+        ),
+    ];
+    let on_source = [
+        (
+            has_transformer && open_ends().next().is_some(),
+            "The guide has no rule for an open end beside a transformer; the greater of eq. 45 and eq. 47 is used.",
+        ),
+        (
+            !station.contingencies.is_empty(),
+            "Erratum: with its line out, an item's voltage follows eq. 47; the example's eq. 91 misprints its travel times.",
+        ),
+        (
+            !station.contingencies.is_empty() && station.lines > 2,
+            "The guide works a contingency for two lines only. Here the bus surge's return period is lines × MTBF × probability, which is on the safe side.",
+        ),
+        (
+            station.open_breaker.is_some(),
+            "The open-breaker interval is our formula for the steps of IEEE 1313.2, 6.3.2.2, with IEEE 1243's law of subsequent strokes. It does not reproduce the guide's Table 16; take it as a guide only.",
+        ),
+    ];
+    let remarks = [
         (
             any_item(&|case, item| {
                 case.crests(station, item.position, item.distance_m).highest_kv()
@@ -110,10 +124,6 @@ pub fn add_notes(station: &Station, cases: &[Case], notes: &mut Notes) {
             "IEEE 1313.2 Table 17 has no corona constant for this bundle; that of the next smaller one is used.",
         ),
         (
-            !(0.85..=1.2).contains(&line.crest_factor),
-            "The guide puts a backflash's crest at 0.85 to 1.2 times the CFO; line.crest_factor is outside that.",
-        ),
-        (
             has_transformer && line.tail_time_us().is_none(),
             "No tail is given, so the rule for tails over 30 µs (eq. 50) is not applied.",
         ),
@@ -122,30 +132,12 @@ pub fn add_notes(station: &Station, cases: &[Case], notes: &mut Notes) {
             "At an open end, eq. 45 leaves out the arrester's lead.",
         ),
         (
-            has_transformer && open_ends().next().is_some(),
-            "The guide has no rule for an open end beside a transformer; the greater of eq. 45 and eq. 47 is used.",
-        ),
-        (
-            cases.iter().any(past_eq_45),
-            "An open end lies beyond the range of eq. 45, and is held at that equation's last value, twice the arrester's surge voltage.",
-        ),
-        (
-            !station.contingencies.is_empty(),
-            "Erratum: with its line out, an item's voltage follows eq. 47; the example's eq. 91 misprints its travel times.",
-        ),
-        (
-            !station.contingencies.is_empty() && station.lines > 2,
-            "The guide works a contingency for two lines only. Here the bus surge's return period is lines × MTBF × probability, which is on the safe side.",
-        ),
-        (
             !station.equipment.is_empty(),
             "The voltage across an open switch is the crest to ground plus the full operating crest (IEEE 1313.2, 3.1.4); it holds while the arrester stays connected to the surge's side.",
         ),
-        (
-            station.open_breaker.is_some(),
-            "The open-breaker interval is our formula for the steps of IEEE 1313.2, 6.3.2.2, with IEEE 1243's law of subsequent strokes. It does not reproduce the guide's Table 16; take it as a guide only.",
-        ),
     ];
+    notes.add_where_as(Weight::Warning, warnings);
+    notes.add_where_as(Weight::OnSource, on_source);
     notes.add_where(remarks);
     for case in cases {
         let (current_ka, name) = (case.arrester.current_ka, &case.name);
@@ -154,7 +146,7 @@ pub fn add_notes(station: &Station, cases: &[Case], notes: &mut Notes) {
         } else if curve.iter().all(|point| point.current_ka() > current_ka)
             || curve.iter().all(|point| point.current_ka() < current_ka)
         {
-            notes.add(format!("With {name}, the arrester's {} kA is outside its curve, whose nearest segment is extended.", short(current_ka)));
+            notes.add_as(weight_of_extension(curve, current_ka), format!("With {name}, the arrester's {} kA is outside its curve, whose nearest segment is extended.", short(current_ka)));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod bil;
 mod case;
 mod check;
+mod doubts;
 mod input;
 pub mod mtbf;
 mod surge;
@@ -16,6 +17,7 @@ pub use surge::Surge;
 use self::bil::Chooser;
 use self::case::{Case, Discharge};
 use crate::air::{crest_to_ground_kv, relative_density};
+use crate::levels::usual::System;
 use crate::lightning::subsequent_stroke_exceeds;
 use crate::notes::Notes;
 
@@ -123,6 +125,7 @@ impl Coordination {
 /// For a station that has passed [`check`], and whose line has all its figures.
 pub fn coordinate(station: &Station, notes: &mut Notes) -> Coordination {
     let cases = station.cases();
+    doubts::add(station, notes);
     check::add_notes(station, &cases, notes);
     let mut chooser = Chooser { station, cases: &cases, notes };
     let transformer = station
@@ -147,7 +150,7 @@ pub fn coordinate(station: &Station, notes: &mut Notes) -> Coordination {
     let voltages: Vec<CaseVoltages> =
         cases.iter().map(|case| CaseVoltages::of(station, case)).collect();
     let relative_air_density = relative_density(station.elevation_m);
-    Coordination {
+    let found = Coordination {
         power_frequency_kv: station.power_frequency_kv(),
         relative_air_density,
         tail_us: station.line.tail_time_us(),
@@ -164,7 +167,10 @@ pub fn coordinate(station: &Station, notes: &mut Notes) -> Coordination {
             .map(|breaker| open_breaker_interval_yr(breaker, &station.line)),
         cases: voltages,
         simulation: Vec::new(),
-    }
+    };
+    let levels_kv = found.items().map(|item| (item.name.as_str(), item.selected_bil_kv));
+    System::of(station.voltage_kv).doubt_selected_bils(levels_kv, notes);
+    found
 }
 
 fn transformer_insulation(

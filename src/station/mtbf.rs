@@ -4,10 +4,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Faults, Result};
+use crate::levels::usual::{self, System, doubt, doubt_each};
 use crate::line::impedance::phase_impedance_ohm;
 use crate::line::modern::Envelope;
 use crate::math::interpolate;
-use crate::notes::Notes;
+use crate::notes::{Notes, Weight};
 use crate::words::short;
 
 /// A station whose lines may be better insulated than it is.
@@ -169,8 +170,43 @@ pub fn direct_strokes_per_100km_yr(
     (0..line.phases.len()).map(of_phase).sum()
 }
 
+/// The station's BIL stands for its voltage.
+fn doubt_inputs(station: &UnprotectedStation, notes: &mut Notes) {
+    let (bil_kv, lines) = (station.bil_kv, || station.lines.iter());
+    doubt(
+        notes,
+        [
+            ("bil_kv", Some(bil_kv), System::ANY.bil_kv()),
+            ("safety_factor", Some(station.safety_factor), (1.0, 1.5)),
+        ],
+    );
+    doubt_each(
+        notes,
+        "lines.#.cfo_kv",
+        lines().map(|line| line.cfo_kv),
+        (0.6 * bil_kv, 600.0 + 2.0 * bil_kv),
+    );
+    let rate = usual::LINE_RATE_PER_100KM_YR;
+    doubt_each(
+        notes,
+        "lines.#.backflash_per_100km_yr",
+        lines().map(|line| line.backflash_per_100km_yr),
+        rate,
+    );
+    doubt_each(
+        notes,
+        "lines.#.direct_per_100km_yr",
+        lines().map(|line| line.direct_per_100km_yr),
+        rate,
+    );
+    doubt_each(notes, "lines.#.zone_km", lines().map(|line| line.zone_km), (0.0, 50.0));
+    let distances_km = station.attenuation.iter().flat_map(|table| table.distances_km.clone());
+    doubt_each(notes, "attenuation.distances_km.#", distances_km, (0.05, 50.0));
+}
+
 /// For a checked station whose lines have their figures.
 pub fn reliability(station: &UnprotectedStation, notes: &mut Notes) -> Reliability {
+    doubt_inputs(station, notes);
     let (table, tolerable_surge_kv) =
         (station.attenuation.clone().unwrap_or_default(), station.tolerable_surge_kv());
     let share = |(line, number): (&ConnectedLine, usize)| {
@@ -199,7 +235,7 @@ pub fn reliability(station: &UnprotectedStation, notes: &mut Notes) -> Reliabili
         notes.add("The attenuation is the paper's Table 1, which belongs to one 400 kV tower; replace it for another.");
     }
     if failures_per_yr == 0.0 {
-        notes.add("No surge that the lines can carry endangers the station by this procedure, so the MTBF is null. It holds only while every line is connected.");
+        notes.warn("No surge that the lines can carry endangers the station by this procedure, so the MTBF is null. It holds only while every line is connected.");
     }
     Reliability {
         mtbf_yr: (failures_per_yr > 0.0).then(|| 1.0 / failures_per_yr),
@@ -221,16 +257,20 @@ fn zone_km(
         return 0.0;
     }
     if table.nearest_kv(crest_kv) != crest_kv {
-        notes.add(format!("The {} kV surge of {name} is outside the attenuation table; it falls in the proportion of the nearest row.", short(crest_kv)));
+        notes.warn(format!("The {} kV surge of {name} is outside the attenuation table; it falls in the proportion of the nearest row.", short(crest_kv)));
     }
     let distance_by_crest: Vec<(f64, f64)> =
         table.curve_km_kv(crest_kv).iter().rev().map(|&(km, kv)| (kv, km)).collect();
     let zone_km = interpolate(&distance_by_crest, tolerable_kv);
     if let Some(last_km) = table.distances_km.last().filter(|&&last_km| zone_km > last_km) {
-        notes.add(format!(
-            "The {} km zone of {name} is extrapolated beyond the table's {last_km} km.",
-            short(zone_km)
-        ));
+        let weight = if zone_km > 1.25 * last_km { Weight::Warning } else { Weight::Remark };
+        notes.add_as(
+            weight,
+            format!(
+                "The {} km zone of {name} is extrapolated beyond the table's {last_km} km.",
+                short(zone_km)
+            ),
+        );
     }
     zone_km
 }

@@ -2,19 +2,18 @@
 
 use serde::Serialize;
 
-use super::gap;
 pub use super::line_input::*;
 use super::rate::{Gaps, withstand_per_cfo};
 use super::stress::{Law, Stress};
 pub use super::tower::STRING_PER_STRIKE;
 use super::tower::WindowStrength;
+use super::{doubts, gap};
 use crate::air::crest_to_ground_kv;
 use crate::error::{Error, Faults, Result};
 use crate::math::{interpolate, spaced};
-use crate::notes::Notes;
+use crate::notes::{Notes, Weight};
 
-/// The standard deviation of a tower's strength, and of a span's between phases, over the CFO.
-const TOWER_SPREAD: f64 = 0.05;
+/// The standard deviation of a span's strength between phases, over its CFO.
 const SPAN_SPREAD: f64 = 0.025;
 const SPAN_GAP_FACTOR: f64 = 1.26;
 /// How much the negative phase's voltage counts beside the positive one's.
@@ -100,7 +99,7 @@ impl SwitchedLine {
     }
 
     pub fn tower_gaps(&self) -> Gaps {
-        Gaps::new(&self.shares(), TOWER_SPREAD)
+        Gaps::new(&self.shares(), self.sigma_per_cfo)
     }
 }
 
@@ -179,14 +178,12 @@ fn unreachable_target() -> Error {
 
 /// For a checked line that has been filled in.
 pub fn flashovers(line: &SwitchedLine, stress: Stress, notes: &mut Notes) -> Result<Flashovers> {
-    if let Some(per_unit_kv) = line.per_unit_kv() {
-        notes.add_unless_usual("E2 in per unit", stress.e2_kv / per_unit_kv, 1.2, 4.5);
-    }
+    doubts::of_line(line, stress, notes);
     let (gaps, window) = (line.tower_gaps(), line.tower.as_ref());
     let tower = window.and_then(|window| window.strength(line.elevation_m));
     let cfo_kv = line.cfo_kv.or(tower.as_ref().map(|tower| tower.cfo_kv));
     let ssfor_per_operation = cfo_kv.map(|cfo_kv| gaps.flashovers_per_operation(stress, cfo_kv));
-    let v3_per_e2 = |cfo_kv: f64| withstand_per_cfo(TOWER_SPREAD) * cfo_kv / stress.e2_kv;
+    let v3_per_e2 = |cfo_kv: f64| withstand_per_cfo(line.sigma_per_cfo) * cfo_kv / stress.e2_kv;
     let target_kv = gaps
         .required_cfo_kv(stress, line.target_ssfor_per_operation)
         .ok_or_else(unreachable_target)?;
@@ -239,7 +236,8 @@ fn between_phases(
     let target_kv = spans
         .required_cfo_kv(stress, line.target_ssfor_per_operation)
         .ok_or_else(unreachable_target)?;
-    notes.add("Between phases, the voltages are taken as fully correlated and alike in spread. Erratum: the cross term of IEEE 1313.2 eq. 20 lacks KL, which is restored.");
+    notes.add("Between phases, the voltages are taken as fully correlated and alike in spread.");
+    notes.on_source("Erratum: the cross term of IEEE 1313.2 eq. 20 lacks KL, which is restored.");
     let cfo0_kv = gap.spacing_m.map(strength_kv);
     Ok(BetweenPhases {
         e2z_kv: stress.e2_kv,
@@ -256,6 +254,20 @@ fn between_phases(
 
 fn add_notes(line: &SwitchedLine, has_strength: bool, notes: &mut Notes) {
     let window = line.tower.as_ref();
+    let warnings = [(
+        window.is_some_and(|window| window.string == StringShape::I && window.swing.is_none()),
+        "The I-string's swing is not given, so the distance to the tower's side is not checked.",
+    )];
+    let on_source = [
+        (
+            line.profile.is_some_and(|profile| profile < 1.0),
+            "The voltage is taken to rise linearly from tower to tower; the guide does not state the shape.",
+        ),
+        (
+            window.is_some_and(|window| window.swing.is_some()),
+            "Erratum: the constant of the swing angle, IEEE 1313.2 eq. 13, is taken as 1.138e-4; the print lost its multiplication sign.",
+        ),
+    ];
     let remarks = [
         (
             !has_strength,
@@ -270,25 +282,15 @@ fn add_notes(line: &SwitchedLine, has_strength: bool, notes: &mut Notes) {
             "cfo_kv is taken as installed; the elevation changes only the distances.",
         ),
         (
-            line.profile.is_some_and(|profile| profile < 1.0),
-            "The voltage is taken to rise linearly from tower to tower; the guide does not state the shape.",
-        ),
-        (
             line.law == Law::ExtremeValue,
             "The extreme-value law is Gumbel's, with the stress's mean and standard deviation and no upper limit.",
-        ),
-        (
-            window.is_some_and(|window| window.swing.is_some()),
-            "Erratum: the constant of the swing angle, IEEE 1313.2 eq. 13, is taken as 1.138e-4; the print lost its multiplication sign.",
-        ),
-        (
-            window.is_some_and(|window| window.string == StringShape::I && window.swing.is_none()),
-            "The I-string's swing is not given, so the distance to the tower's side is not checked.",
         ),
         (
             line.phase_phase.is_some_and(|gap| gap.spacing_m.is_none()),
             "No phase spacing is given, so the rate between phases is null.",
         ),
     ];
+    notes.add_where_as(Weight::Warning, warnings);
+    notes.add_where_as(Weight::OnSource, on_source);
     notes.add_where(remarks);
 }

@@ -42,6 +42,9 @@ pub struct SwitchedLine {
     /// A tower's CFO as installed: no correction for rain or elevation is added.
     #[schemars(range(min = 10, max = 10_000))]
     pub cfo_kv: Option<f64>,
+    /// Standard deviation of a tower's strength to ground, over its CFO.
+    #[schemars(range(min = 0.01, max = 0.15), extend("default" = 0.05))]
+    pub sigma_per_cfo: f64,
     /// Height above sea level, for a strength from geometry.
     #[schemars(range(min = 0, max = 6000), extend("default" = 0))]
     pub elevation_m: f64,

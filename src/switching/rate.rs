@@ -5,6 +5,8 @@ use crate::math::{integral, normal_cdf, root};
 
 /// Neighbouring towers are pooled into this many groups, which errs by under 0.2 %.
 const MOST_GROUPS: usize = 125;
+/// A strength with less spread than this needs more groups, in proportion.
+const POOLED_SPREAD: f64 = 0.025;
 
 /// Insulation that is stressed in parallel.
 #[derive(Clone, Debug)]
@@ -21,7 +23,8 @@ impl Gaps {
     pub fn new(loadings: &[f64], spread: f64) -> Self {
         let mut sorted = loadings.to_vec();
         sorted.sort_by(f64::total_cmp);
-        let pools = sorted.chunks(sorted.len().div_ceil(MOST_GROUPS).max(1));
+        let most_groups = MOST_GROUPS * (POOLED_SPREAD / spread).ceil() as usize;
+        let pools = sorted.chunks(sorted.len().div_ceil(most_groups).max(1));
         let mut groups: Vec<(f64, f64)> = pools
             .map(|pool| (pool.iter().sum::<f64>() / pool.len() as f64, pool.len() as f64))
             .collect();

@@ -1,19 +1,19 @@
 //! Switching surge insulation of a station (IEEE 1313.2, 6.2.3 and 6.2.4).
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use super::gap;
 use super::rate::{Gaps, withstand_per_cfo};
+pub use super::station_input::SwitchedStation;
 use super::stress::{Law, Stress};
+use super::{doubts, gap};
 use crate::error::{Error, Result};
 use crate::keyed::Keyed;
-use crate::levels::{Series, level_per_cfo};
-use crate::notes::Notes;
+use crate::levels::level_per_cfo;
+use crate::levels::usual::System;
+use crate::notes::{Notes, Weight};
 
-/// The standard deviation of station insulation's strength over its CFO.
-const SPREAD: f64 = 0.07;
-/// Tables 9 and 12 are for this many insulations to ground, and for this spread between phases.
+/// Table 9 is for this spread of the strength over its CFO, and this many insulations.
+const TABLED_SPREAD: f64 = 0.07;
 const TABLED_INSULATIONS: u32 = 10;
 /// A post insulator's BSL follows Gallet's equation with this factor (eq. 23).
 const POST_FACTOR: f64 = 1.07;
@@ -35,39 +35,6 @@ const PHASE_GAPS: [(&str, &str, f64, f64, f64); 6] = [
     ("ring_ring", "ring-ring", 0.70, 1.53, 0.05),
     ("rod_conductor", "rod-conductor", 0.67, 1.21, 0.05),
 ];
-
-#[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
-pub struct SwitchedStation {
-    /// The crest to ground that 2 % of operations exceed, without arresters.
-    #[schemars(range(min = 10, max = 10_000))]
-    pub e2_kv: f64,
-    /// The arrester's switching discharge voltage.
-    #[schemars(range(min = 10, max = 10_000))]
-    pub arrester_kv: Option<f64>,
-    /// Standard deviation over E2. Where absent, the guide's tabled ratios replace the integral.
-    #[schemars(range(min = 0.001, max = 0.25))]
-    pub sigma_per_e2: Option<f64>,
-    /// The flashover rate to design for.
-    #[schemars(range(min = 1e-8, max = 0.4), extend("default" = 0.01))]
-    pub ssfor_per_operation: f64,
-    /// To ground: rod-plane 1.00, conductor-plane 1.15, vertical rod-rod or conductor to a
-    /// structure 1.30, horizontal rod-rod 1.35.
-    #[schemars(range(min = 0.8, max = 2), extend("default" = 1.3))]
-    pub gap_factor: f64,
-    /// Insulations to ground that are stressed together.
-    #[schemars(range(min = 1, max = 10_000), extend("default" = 10))]
-    pub insulations: u32,
-    /// Height above sea level.
-    #[schemars(range(min = 0, max = 6000), extend("default" = 0))]
-    pub elevation_m: f64,
-    /// The series of standard levels.
-    #[serde(default)]
-    pub series: Series,
-    /// The BSL of each insulation that is installed, for their joint flashover rate.
-    #[serde(default)]
-    #[schemars(length(max = 125), inner(range(min = 10, max = 5000)))]
-    pub installed_bsl_kv: Vec<f64>,
-}
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Insulation {
@@ -110,6 +77,10 @@ impl SwitchedStation {
         self.arrester_kv.is_some_and(|arrester_kv| arrester_kv < self.e2_kv)
     }
 
+    pub fn is_like_table_9(&self) -> bool {
+        (self.insulations, self.sigma_per_cfo) == (TABLED_INSULATIONS, TABLED_SPREAD)
+    }
+
     fn limited_e2_kv(&self) -> f64 {
         self.e2_kv.min(self.arrester_kv.unwrap_or(f64::INFINITY))
     }
@@ -130,7 +101,7 @@ impl SwitchedStation {
     }
 
     pub fn gaps(&self) -> Gaps {
-        Gaps::alike(self.insulations, SPREAD)
+        Gaps::alike(self.insulations, self.sigma_per_cfo)
     }
 
     /// The withstand voltage over E2: from a table where it has the case, else from the integral.
@@ -187,13 +158,22 @@ pub fn insulation(station: &SwitchedStation, notes: &mut Notes) -> Result<Insula
     let phase_phase =
         PHASE_GAPS.iter().map(|gap| between_phases(station, gap, notes)).collect::<Result<_>>()?;
     let internal_bsl_kv = station.arrester_kv.map(|arrester_kv| INTERNAL_MARGIN * arrester_kv);
+    let internal_standard_bsl_kv =
+        internal_bsl_kv.and_then(|kv| station.series.next_kv("internal insulation", kv, notes));
+    doubts::of_station(station, notes);
+    station.max_voltage_kv.map_or(System::ANY, System::of).doubt_selected_bsls(
+        [
+            ("external insulation", phase_ground.standard_bsl_kv),
+            ("internal insulation", internal_standard_bsl_kv),
+        ],
+        notes,
+    );
     add_notes(station, notes);
     Ok(Insulation {
         e2_kv,
         phase_ground,
         internal_bsl_kv,
-        internal_standard_bsl_kv: internal_bsl_kv
-            .and_then(|kv| station.series.next_kv("internal insulation", kv, notes)),
+        internal_standard_bsl_kv,
         e2z_kv: E2Z_PER_E2 * e2_kv,
         phase_phase: Keyed(phase_phase),
         installed_ssfor_per_operation: installed_rate(station),
@@ -201,13 +181,13 @@ pub fn insulation(station: &SwitchedStation, notes: &mut Notes) -> Result<Insula
 }
 
 fn to_ground(station: &SwitchedStation, notes: &mut Notes) -> Result<ToGround> {
-    let table = if station.insulations == TABLED_INSULATIONS { TO_GROUND } else { &[] };
+    let table = if station.is_like_table_9() { TO_GROUND } else { &[] };
     let v3_per_e2 = station.ratio(table, &station.gaps(), notes)?;
     let v3_kv = v3_per_e2 * station.limited_e2_kv();
-    let cfo_kv = v3_kv / withstand_per_cfo(SPREAD);
+    let cfo_kv = v3_kv / withstand_per_cfo(station.sigma_per_cfo);
     let (clearance_m, sea_level_kv) =
         station.clearance("the clearance to ground", station.gap_factor, cfo_kv, notes);
-    let bsl_kv = sea_level_kv.map(|kv| level_per_cfo(SPREAD) * kv);
+    let bsl_kv = sea_level_kv.map(|kv| level_per_cfo(station.sigma_per_cfo) * kv);
     let standard_bsl_kv =
         bsl_kv.and_then(|kv| station.series.next_kv("the BSL to ground", kv, notes));
     let post_height_m = bsl_kv.and_then(|kv| post_height_m(kv, notes));
@@ -240,7 +220,7 @@ fn between_phases(
 
 fn installed_rate(station: &SwitchedStation) -> Option<f64> {
     let on_site_kv = |&bsl_kv: &f64| {
-        let sea_level_kv = bsl_kv / level_per_cfo(SPREAD);
+        let sea_level_kv = bsl_kv / level_per_cfo(station.sigma_per_cfo);
         let same_gap_m = gap::length_m(
             "",
             sea_level_kv,
@@ -254,20 +234,15 @@ fn installed_rate(station: &SwitchedStation) -> Option<f64> {
     let cfos_kv: Vec<f64> = station.installed_bsl_kv.iter().map(on_site_kv).collect();
     let reference_kv = *cfos_kv.first()?;
     let loadings: Vec<f64> = cfos_kv.iter().map(|cfo_kv| reference_kv / cfo_kv).collect();
-    Some(Gaps::new(&loadings, SPREAD).flashovers_per_operation(station.stress(), reference_kv))
+    Some(
+        Gaps::new(&loadings, station.sigma_per_cfo)
+            .flashovers_per_operation(station.stress(), reference_kv),
+    )
 }
 
 fn add_notes(station: &SwitchedStation, notes: &mut Notes) {
     let tabled = station.sigma_per_e2.is_none();
-    if let Some(arrester_kv) = station.arrester_kv {
-        let e2_kv = station.e2_kv;
-        notes.add_unless_usual("arrester_kv for this E2", arrester_kv, 0.35 * e2_kv, 2.5 * e2_kv);
-    }
-    let remarks = [
-        (
-            tabled && station.is_limited() && station.limited_e2_kv() > 0.93 * station.e2_kv,
-            "The arrester barely lowers E2, yet the guide then takes a narrow spread and a higher V3/E2; so the BSL can come out above that with no arrester.",
-        ),
+    let on_source = [
         (
             true,
             "Erratum: crossed conductors take a gap factor of 1.34, which gives the clearance of IEEE 1313.2 Table 14; its Table 13 prints 1.53.",
@@ -283,6 +258,16 @@ fn add_notes(station: &SwitchedStation, notes: &mut Notes) {
         (
             tabled && station.ssfor_per_operation == 0.0005,
             "Erratum: the two ratios in the last row of IEEE 1313.2 Table 12 are swapped in print, and are used the right way round.",
+        ),
+    ];
+    let remarks = [
+        (
+            station.max_voltage_kv.is_none(),
+            "Give max_voltage_kv to have the inputs and the standard BSLs held against those usual for it.",
+        ),
+        (
+            tabled && station.is_limited() && station.limited_e2_kv() > 0.93 * station.e2_kv,
+            "The arrester barely lowers E2, yet the guide then takes a narrow spread and a higher V3/E2; so the BSL can come out above that with no arrester.",
         ),
         (
             tabled && !station.installed_bsl_kv.is_empty(),
@@ -301,5 +286,6 @@ fn add_notes(station: &SwitchedStation, notes: &mut Notes) {
             "The arrester sets E2, and the given sigma_per_e2 is applied to that; the guide expects 0.01 to 0.03 there.",
         ),
     ];
+    notes.add_where_as(Weight::OnSource, on_source);
     notes.add_where(remarks);
 }

@@ -4,7 +4,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use statrs::consts::EULER_MASCHERONI;
 use statrs::distribution::{Continuous, Gumbel, Normal};
-use statrs::statistics::Statistics;
 
 /// E2 is exceeded in this part of all operations.
 const E2_CHANCE: f64 = 0.02;
@@ -49,7 +48,20 @@ impl Stress {
 
     /// The law with the peaks' mean and standard deviation.
     pub fn fitted(law: Law, peaks_kv: &[f64]) -> Self {
-        let (mean_kv, sigma_kv) = (peaks_kv.mean(), peaks_kv.std_dev());
+        let counted_kv: Vec<(f64, f64)> = peaks_kv.iter().map(|&peak_kv| (peak_kv, 1.0)).collect();
+        Self::fitted_to_counts(law, &counted_kv)
+    }
+
+    /// The same for a histogram: each peak in kV, with the number of operations that had it. The
+    /// counts must add up to more than 1.
+    pub fn fitted_to_counts(law: Law, counted_kv: &[(f64, f64)]) -> Self {
+        let sum = |of: &dyn Fn(f64) -> f64| {
+            counted_kv.iter().map(|&(peak_kv, count)| count * of(peak_kv)).sum::<f64>()
+        };
+        let operations = sum(&|_| 1.0);
+        let mean_kv = sum(&|peak_kv| peak_kv) / operations;
+        let variance = sum(&|peak_kv| (peak_kv - mean_kv).powi(2)) / (operations - 1.0);
+        let sigma_kv = variance.sqrt();
         Self { law, e2_kv: mean_kv + law.e2_deviations() * sigma_kv, mean_kv, sigma_kv }
     }
 
@@ -83,9 +95,22 @@ impl Stress {
 #[cfg(test)]
 mod tests {
     use approx::assert_abs_diff_eq;
+    use statrs::statistics::Statistics;
 
     use super::*;
     use crate::math::integral;
+
+    #[test]
+    fn a_histogram_is_fitted_as_the_list_that_it_counts() {
+        let counted_kv = [(650.0, 3.0), (700.0, 0.0), (750.5, 41.0), (800.0, 17.0), (930.0, 1.0)];
+        let peaks_kv: Vec<f64> =
+            counted_kv.iter().flat_map(|&(kv, count)| vec![kv; count as usize]).collect();
+        let stress = Stress::fitted_to_counts(Law::Normal, &counted_kv);
+        let (mean_kv, sigma_kv) = (peaks_kv.iter().mean(), peaks_kv.iter().std_dev());
+        assert_abs_diff_eq!(stress.mean_kv, mean_kv, epsilon = 1e-9);
+        assert_abs_diff_eq!(stress.sigma_kv, sigma_kv, epsilon = 1e-9);
+        assert_abs_diff_eq!(stress.e2_kv, mean_kv + 2.054 * sigma_kv, epsilon = 1e-9);
+    }
 
     #[test]
     fn e2_is_exceeded_by_two_per_cent_under_either_law() {

@@ -2,6 +2,7 @@
 
 mod clamp;
 pub mod corona;
+pub mod doubts;
 mod input;
 pub mod lanes;
 pub mod line;
@@ -15,9 +16,10 @@ use serde::Serialize;
 
 use self::input::MOST_STEPS;
 use self::surge::{Outcome, Prepared, Waveforms};
+use crate::arrester::weight_of_extension;
 use crate::error::Result;
 use crate::keyed::Keyed;
-use crate::notes::Notes;
+use crate::notes::{Notes, Weight};
 use crate::progress::Progress;
 use crate::words::{listed, short};
 
@@ -61,7 +63,7 @@ pub struct ArresterDuty {
 pub fn step_us(study: &Transient, progress: &Progress, notes: &mut Notes) -> Result<f64> {
     let front_us = study.surge.front_us();
     if let Some(step_ns) = study.step_ns {
-        notes.add_where([(step_ns / 1000.0 > front_us / 20.0, "The step is over a twentieth of the surge's front, so the crests may be off; leave step_ns out to have one chosen.")]);
+        notes.add_where_as(Weight::Warning, [(step_ns / 1000.0 > front_us / 20.0, "The step is over a twentieth of the surge's front, so the crests may be off; leave step_ns out to have one chosen.")]);
         return Ok(step_ns / 1000.0);
     }
     let shortest_us = study.shortest_travel_us().map_or(f64::INFINITY, |(travel_us, _)| travel_us);
@@ -80,7 +82,7 @@ pub fn step_us(study: &Transient, progress: &Progress, notes: &mut Notes) -> Res
         // Lines that are too long to store at the finer step end the search as well.
         let Some(next) = (step_us / 2.0 >= finest_us).then(|| at(step_us / 2.0).ok()).flatten()
         else {
-            notes.add("The results had not yet settled at the finest step that the limits allow; shorten the duration for a finer one.");
+            notes.warn("The results had not yet settled at the finest step that the limits allow; shorten the duration for a finer one.");
             break;
         };
         let calm = |before: &[f64], after: &[f64], least: f64| {
@@ -163,14 +165,15 @@ fn add_notes(study: &Transient, waves: &Waves, outcome: &Outcome, notes: &mut No
         .take(5)
         .collect();
     if !unfinished.is_empty() {
-        notes.add(format!(
+        notes.warn(format!(
             "The voltage at {} has not reached its crest when the run ends; lengthen duration_us.",
             listed(&unfinished, "and")
         ));
     }
     for (arrester, (name, duty)) in network.arresters.iter().zip(&waves.arresters.0) {
         if arrester.curve_kv_ka.iter().all(|point| point.current_ka() < duty.current_ka.abs()) {
-            notes.add(format!("The {} kA of the arrester at {name} is beyond its curve, whose last slope is kept.", short(duty.current_ka.abs())));
+            let weight = weight_of_extension(&arrester.curve_kv_ka, duty.current_ka.abs());
+            notes.add_as(weight, format!("The {} kA of the arrester at {name} is beyond its curve, whose last slope is kept.", short(duty.current_ka.abs())));
         }
     }
     let grounds_bias = network.lumped().any(|(list, _, ends)| {

@@ -115,7 +115,7 @@ pub fn compare(
     let (layout, case) = (layout(station), &simplified.case);
     let tail_us = station.line.tail_time_us().unwrap_or(USUAL_TAIL_US);
     notes.add(format!("The simulation has all lines in service and a tail of {} µs. The BILs are those of the simplified method.", crate::words::short(tail_us)));
-    let under = |surge: crate::station::Surge| {
+    let mut under = |surge: crate::station::Surge| {
         let (crest_kv, steepness_kv_per_us) = (surge.crest_kv, surge.steepness_kv_per_us);
         let surge = Surge {
             at: layout.entrance.clone(),
@@ -135,7 +135,13 @@ pub fn compare(
             equipment: Vec::new(),
             surge,
         };
-        simulate(&mut study, false, progress, &mut Notes::default())
+        let mut own_notes = Notes::default();
+        let waves = simulate(&mut study, false, progress, &mut own_notes);
+        own_notes
+            .warnings()
+            .iter()
+            .for_each(|warning| notes.warn(format!("In the simulation: {warning}")));
+        waves
     };
     let (bus_waves, line_waves) = (under(case.bus_surge)?, under(case.line_surge)?);
     let beside = |name: &str, simplified_kv: f64, node: &str, on_line: bool| {

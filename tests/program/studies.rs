@@ -287,3 +287,55 @@ fn the_final_selections_take_their_needs_from_files() {
     let direct = &desk.json("run station-mtbf.toml --set lines=[{file='BASE.DTA'}]")["lines"][0]["direct_per_yr"];
     assert!(direct.as_f64().unwrap() > 0.0);
 }
+
+#[test]
+fn a_level_or_a_creepage_alone_sizes_a_string_and_feeds_the_selection() {
+    let desk = Desk::new();
+    desk.write("c.toml", include_str!("../published/real-iec-level.toml"));
+    // IEEE 1313.2 Table 7: 34.6 mm/kV to ground, which is 20 between phases.
+    for key in [
+        "iec_level=medium",
+        "creepage_to_ground_mm_per_kv=34.6",
+        "creepage_between_phases_mm_per_kv=20",
+    ] {
+        let result = desk.json(&format!("run c.toml --set {key}"));
+        assert_relative_eq!(
+            result["iec"]["creepage_mm"].as_f64().unwrap(),
+            20.0 * 242.0,
+            max_relative = 2e-3
+        );
+        assert!(result["ieee"].is_null() && result["switching"].is_null());
+    }
+    assert_has(&desk.refused("run c.toml --set iec_level="), &["esdd_mg_per_cm2: missing"]);
+    desk.write("l.toml", "study = 'line-insulation'\ncontamination.file = 'c.toml'");
+    assert_eq!(desk.json("run l.toml")["discs"], 13);
+    assert_has(&desk.refused("run l.toml --set contamination.rule=ieee"), &["needs a deposit"]);
+}
+
+#[test]
+fn the_spread_of_a_stations_strength_follows_the_closed_form() {
+    let desk = Desk::new();
+    desk.write(
+        "s.toml",
+        "study = 'station-switching'\ne2_kv = 800\nsigma_per_e2 = 0.1\ninsulations = 1",
+    );
+    for spread in [0.01, 0.04, 0.1, 0.15] {
+        let ground =
+            &desk.json(&format!("run s.toml --set sigma_per_cfo={spread}"))["phase_ground"];
+        let [cfo_kv, bsl_kv] = ["cfo_kv", "bsl_kv"].map(|key| ground[key].as_f64().unwrap());
+        // Strength less stress is normal, and a rate of 1 in 100 leaves 2 % of it below 0.
+        let deviations = (cfo_kv - (800.0 - 2.054 * 80.0)) / (spread * cfo_kv).hypot(80.0);
+        assert_relative_eq!(deviations, 2.0537, max_relative = 1e-3);
+        assert_relative_eq!(bsl_kv, cfo_kv * (1.0 - 1.28 * spread), max_relative = 1e-12);
+    }
+    // Table 9's ratio of 0.90 is for a spread of 0.07 only.
+    desk.write("t.toml", include_str!("../published/switching-station.toml"));
+    assert_ne!(desk.number("run t.toml --set sigma_per_cfo=0.04", "/phase_ground/v3_per_e2"), 0.9);
+}
+
+#[test]
+fn the_iec_series_has_380_kv() {
+    let desk = Desk::new();
+    desk.write("s.toml", "study = 'station-insulation'\nmax_voltage_kv = 100\nseries = 'iec'\nlightning = { bil_kv = 340, clearance_m = 0.7 }");
+    assert_eq!(desk.number("run s.toml", "/bil_kv"), 380.0);
+}

@@ -50,10 +50,22 @@ impl Definition for GroundingStudy {
             short(found.impulse_ohm),
             footing.current_ka
         );
+        let mut title = "Low current (IEEE 1243 eq. 21 to 24)";
+        if footing.is_solved_by_segments() {
+            title = "Low current, by segments";
+            report.method = "uniform soil, by segments".to_owned();
+            report.source = format!("the method of moments; {}", Self::ABOUT.source);
+        }
         report
-            .section("Low current (IEEE 1243 eq. 21 to 24)")
+            .section(title)
             .figure("Resistance", found.resistance_ohm, "Ω")
-            .optional("By extent and area alone", found.general_formula_ohm, "Ω");
+            .optional("Change with twice the segments", found.refinement_percent, "%")
+            .optional("By segments", found.segments_ohm, "Ω")
+            .optional(
+                "By extent and area alone (IEEE 1243 eq. 24)",
+                found.general_formula_ohm,
+                "Ω",
+            );
         report
             .section("Stroke current (IEEE 1313.2 eq. 31 and 32)")
             .figure("Soil ionises from", found.ionisation_onset_ka, "kA")
@@ -64,7 +76,8 @@ impl Definition for GroundingStudy {
             footing.length_m.max(target_m.unwrap_or_default()),
         );
         let range_m = [(shortest_m / 2.0).max(footing.least_length_m()), 1.5 * longest_m];
-        let curve = spaced(range_m[0], range_m[1], 80)
+        let curve = spaced(range_m[0].ln(), range_m[1].ln(), 24)
+            .map(f64::exp)
             .map(|length_m| (length_m, footing.resized(length_m).resistance_ohm()));
         let mut series = vec![
             Series::line("Low-current resistance", curve),

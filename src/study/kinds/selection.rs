@@ -3,7 +3,9 @@
 use super::LineStudy;
 use super::contamination::ContaminationStudy;
 use super::station::StationStudy;
+use super::station::linked::{SharedFacts, take};
 use super::switching::{LineSwitchingStudy, StationSwitchingStudy};
+use crate::contamination::Site;
 use crate::error::{Error, Faults, Result};
 use crate::notes::Notes;
 use crate::report::{Figure, Report, Table, row};
@@ -39,15 +41,31 @@ impl Definition for LineInsulationStudy {
         context: &Context,
         notes: &mut Notes,
     ) -> Result<LineInsulation> {
-        fill_in_contamination(needs.contamination.as_mut(), context, notes)?;
+        let elevation_m = needs.lightning.as_ref().and_then(|need| need.elevation_m);
+        let mut facts = SharedFacts::of_study(needs.voltage_kv, elevation_m);
+        let site = fill_in_contamination(needs.contamination.as_mut(), &mut facts, context, notes)?;
+        if let Some(site) = site.filter(|site| site.disc_length_mm != needs.disc_length_mm) {
+            notes.warn(format!(
+                "The contamination file has discs of {} mm and this study of {} mm. Its length is kept, so the count may not give its creepage.",
+                short(site.disc_length_mm),
+                short(needs.disc_length_mm)
+            ));
+        }
         if let Some(need) = &mut needs.switching
             && let Some(file) = &need.file
         {
-            let (_, found) = context.solved::<LineSwitchingStudy>("switching.file", file, notes)?;
-            need.strike_m = Some(need.strike_m.or(found.target.strike_m).ok_or_else(no_gap)?);
+            let (line, found) =
+                context.solved::<LineSwitchingStudy>("switching.file", file, notes)?;
+            facts.add(file, line.max_voltage_kv, Some(line.elevation_m), notes);
+            facts.doubt_e2(file, found.stress.e2_kv, notes);
+            take_gap("switching.strike_m", &mut need.strike_m, found.target.strike_m, notes)?;
             if let Some(between) = found.phase_phase {
-                need.phase_spacing_m =
-                    Some(need.phase_spacing_m.or(between.target_spacing_m).ok_or_else(no_gap)?);
+                take_gap(
+                    "switching.phase_spacing_m",
+                    &mut need.phase_spacing_m,
+                    between.target_spacing_m,
+                    notes,
+                )?;
             }
         }
         let mut lightning_m = needs.lightning.as_ref().and_then(|need| need.stated_length_m());
@@ -55,6 +73,7 @@ impl Definition for LineInsulationStudy {
             && let (Some(file), Some(target)) = (&need.file, need.target_per_100km_yr)
         {
             let (line, _) = context.solved::<LineStudy>("lightning.file", file, notes)?;
+            facts.add_line(file, &line, notes);
             let message = format!(
                 "no insulation up to {LONGEST_SEARCHED_M} m meets it; improve the footings or the shielding"
             );
@@ -63,7 +82,7 @@ impl Definition for LineInsulationStudy {
                     .ok_or_else(|| Error::at("lightning.target_per_100km_yr", message))?,
             );
         }
-        Ok(selection::line::select(needs, lightning_m, notes))
+        Ok(selection::line::select(needs, lightning_m, facts.voltage_kv(), notes))
     }
 
     fn headline(_: &LineNeeds, found: &LineInsulation) -> Vec<Figure> {
@@ -122,20 +141,24 @@ impl Definition for StationInsulationStudy {
         context: &Context,
         notes: &mut Notes,
     ) -> Result<StationInsulation> {
-        fill_in_contamination(needs.contamination.as_mut(), context, notes)?;
+        let mut facts = SharedFacts::of_study(Some(needs.max_voltage_kv), None);
+        fill_in_contamination(needs.contamination.as_mut(), &mut facts, context, notes)?;
         if let Some(need) = &mut needs.lightning
             && let Some(file) = &need.file
         {
-            let (_, found) = context.solved::<StationStudy>("lightning.file", file, notes)?;
-            need.bil_kv
-                .get_or_insert(found.items().map(|item| item.required_bil_kv).fold(0.0, f64::max));
-            need.clearance_m.get_or_insert(found.clearance_m);
+            let (station, found) = context.solved::<StationStudy>("lightning.file", file, notes)?;
+            facts.add(file, Some(station.voltage_kv), Some(station.elevation_m), notes);
+            let bil_kv = found.items().map(|item| item.required_bil_kv).reduce(f64::max);
+            take("lightning.bil_kv", &mut need.bil_kv, bil_kv, notes);
+            take("lightning.clearance_m", &mut need.clearance_m, Some(found.clearance_m), notes);
         }
         if let Some(need) = &mut needs.switching
             && let Some(file) = &need.file
         {
-            let (_, found) =
+            let (station, found) =
                 context.solved::<StationSwitchingStudy>("switching.file", file, notes)?;
+            facts.add(file, station.max_voltage_kv, Some(station.elevation_m), notes);
+            facts.doubt_e2(file, station.e2_kv, notes);
             let bsl_kv = found
                 .phase_ground
                 .bsl_kv
@@ -145,10 +168,14 @@ impl Definition for StationInsulationStudy {
                 .0
                 .iter()
                 .try_fold(0.0, |widest_m, (_, gap)| Some(gap.clearance_m?.max(widest_m)));
-            need.bsl_kv = Some(need.bsl_kv.or(bsl_kv).ok_or_else(no_gap)?);
-            need.clearance_m =
-                Some(need.clearance_m.or(found.phase_ground.clearance_m).ok_or_else(no_gap)?);
-            need.phase_clearance_m = Some(need.phase_clearance_m.or(widest_m).ok_or_else(no_gap)?);
+            take_gap("switching.bsl_kv", &mut need.bsl_kv, bsl_kv, notes)?;
+            take_gap(
+                "switching.clearance_m",
+                &mut need.clearance_m,
+                found.phase_ground.clearance_m,
+                notes,
+            )?;
+            take_gap("switching.phase_clearance_m", &mut need.phase_clearance_m, widest_m, notes)?;
         }
         Ok(selection::station::select(needs, notes))
     }
@@ -206,23 +233,40 @@ impl Definition for StationInsulationStudy {
     }
 }
 
-fn no_gap() -> Error {
-    Error::at("switching.file", "no air gap can meet that study's stress; lower the overvoltage")
-}
-
-fn fill_in_contamination(
-    need: Option<&mut ContaminationNeed>,
-    context: &Context,
+/// Takes a figure from a switching study, which has none where no gap is enough.
+fn take_gap(
+    key: &str,
+    typed: &mut Option<f64>,
+    linked: Option<f64>,
     notes: &mut Notes,
 ) -> Result<()> {
-    if let Some(need) = need
-        && let Some(file) = &need.file
-    {
-        let (_, found) = context.solved::<ContaminationStudy>("contamination.file", file, notes)?;
-        need.length_m.get_or_insert(found.by(need.rule).string_length_m);
-        need.creepage_mm.get_or_insert(found.by(need.rule).creepage_mm);
-    }
-    Ok(())
+    take(key, typed, linked, notes);
+    let message = "no air gap can meet that study's stress; lower the overvoltage";
+    typed.map(drop).ok_or_else(|| Error::at("switching.file", message))
+}
+
+/// Gives the site of the linked study, where there is one.
+fn fill_in_contamination(
+    need: Option<&mut ContaminationNeed>,
+    facts: &mut SharedFacts,
+    context: &Context,
+    notes: &mut Notes,
+) -> Result<Option<Site>> {
+    let Some(need) = need else { return Ok(None) };
+    let Some(file) = &need.file else {
+        need.rule.get_or_insert_default();
+        return Ok(None);
+    };
+    let (site, found) = context.solved::<ContaminationStudy>("contamination.file", file, notes)?;
+    facts.add(file, Some(site.max_voltage_kv), Some(site.elevation_m), notes);
+    let message =
+        "this rule needs a deposit, which that file does not give; choose iec, or leave it out";
+    let asked = found
+        .by(*need.rule.get_or_insert(found.main_rule()))
+        .ok_or_else(|| Error::at("contamination.rule", message))?;
+    take("contamination.length_m", &mut need.length_m, Some(asked.string_length_m), notes);
+    take("contamination.creepage_mm", &mut need.creepage_mm, Some(asked.creepage_mm), notes);
+    Ok(Some(site))
 }
 
 /// Adds the dimensions to the verdict, and their table to the working.

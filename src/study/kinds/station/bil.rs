@@ -1,9 +1,10 @@
 //! The `station` study.
 
+use super::linked::{SharedFacts, take};
 use crate::error::{Error, Faults, Result};
 use crate::notes::Notes;
 use crate::report::{Cell, Chart, Column, Figure, Mark, Report, Series, Table, row};
-use crate::station::{self, CaseVoltages, Coordination, IncomingLine, Insulation, Station, Surge};
+use crate::station::{self, CaseVoltages, Coordination, Insulation, Station, Surge};
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 use crate::words::{listed, short};
@@ -31,7 +32,7 @@ impl Definition for StationStudy {
         context: &Context,
         notes: &mut Notes,
     ) -> Result<Coordination> {
-        fill_in_line(&mut station.line, context, notes)?;
+        fill_in_line(station, context, notes)?;
         let mut found = station::coordinate(station, notes);
         if station.simulate {
             found.simulation = crate::transient::station::compare(
@@ -94,7 +95,8 @@ impl Definition for StationStudy {
     }
 }
 
-fn fill_in_line(line: &mut IncomingLine, context: &Context, notes: &mut Notes) -> Result<()> {
+fn fill_in_line(station: &mut Station, context: &Context, notes: &mut Notes) -> Result<()> {
+    let line = &mut station.line;
     if let Some(file) = &line.file {
         let (named, found) =
             context.solved::<crate::study::kinds::LineStudy>("line.file", file, notes)?;
@@ -102,9 +104,12 @@ fn fill_in_line(line: &mut IncomingLine, context: &Context, notes: &mut Notes) -
             let message = "missing; the line file gives no backflash, so give the rate of the shielded stretch next to the station";
             return Err(Error::at("line.backflash_per_100km_yr", message));
         }
-        line.backflash_per_100km_yr.get_or_insert(found.uncut_backflash_per_100km_yr);
-        line.span_m.get_or_insert(named.span_m);
-        line.cfo_kv.get_or_insert(named.positive_cfo_kv());
+        SharedFacts::of_study(Some(station.voltage_kv), Some(station.elevation_m))
+            .add_line(file, &named, notes);
+        let backflash = Some(found.uncut_backflash_per_100km_yr);
+        take("line.backflash_per_100km_yr", &mut line.backflash_per_100km_yr, backflash, notes);
+        take("line.span_m", &mut line.span_m, Some(named.span_m), notes);
+        take("line.cfo_kv", &mut line.cfo_kv, Some(named.positive_cfo_kv()), notes);
         line.bundle.get_or_insert(named.conductor.bundle);
         line.shield_impedance_ohm =
             line.shield_impedance_ohm.or(line.footing_ohm.and(found.shield_impedance_ohm));

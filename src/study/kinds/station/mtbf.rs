@@ -1,6 +1,8 @@
 //! The `station-mtbf` study.
 
+use super::linked::{SharedFacts, take};
 use crate::error::{Faults, Result};
+use crate::levels::usual::{System, doubt};
 use crate::notes::Notes;
 use crate::report::{Chart, Figure, Mark, Report, Series, Table, row};
 use crate::station::mtbf::{self, Reliability, UnprotectedStation, direct_strokes_per_100km_yr};
@@ -36,21 +38,40 @@ impl Definition for MtbfStudy {
         notes: &mut Notes,
     ) -> Result<Reliability> {
         let tolerable_kv = station.tolerable_surge_kv();
+        let mut facts = SharedFacts::default();
         for (line, number) in station.lines.iter_mut().zip(1..) {
             let Some(file) = &line.file else { continue };
             let field = format!("lines.{number}.file");
             let (named, found) = context.solved::<LineStudy>(&field, file, notes)?;
-            let cfo_kv = *line.cfo_kv.get_or_insert(named.positive_cfo_kv());
+            facts.add_line(file, &named, notes);
+            take(
+                &format!("lines.{number}.cfo_kv"),
+                &mut line.cfo_kv,
+                Some(named.positive_cfo_kv()),
+                notes,
+            );
+            let cfo_kv = line.cfo_kv.unwrap_or_default();
             let direct = |from_kv, to_kv| {
                 direct_strokes_per_100km_yr(&named, from_kv, to_kv, cfo_kv)
                     .map_err(|error| named_in(&field, error.in_file(file)))
             };
-            line.backflash_per_100km_yr.get_or_insert(found.uncut_backflash_per_100km_yr);
+            take(
+                &format!("lines.{number}.backflash_per_100km_yr"),
+                &mut line.backflash_per_100km_yr,
+                Some(found.uncut_backflash_per_100km_yr),
+                notes,
+            );
             if line.direct_per_100km_yr.is_none() {
                 line.direct_per_100km_yr = Some(direct(tolerable_kv, cfo_kv)?);
                 let stronger = short(direct(cfo_kv, f64::INFINITY)?);
                 notes.add(format!("As in the paper, direct strokes that flash the line over are not counted; {file} has {stronger} of them per 100 km·yr."));
             }
+        }
+        if let Some(system) = facts.voltage_kv().map(System::of) {
+            doubt(
+                notes,
+                [("bil_kv for the lines' voltage", Some(station.bil_kv), system.bil_kv())],
+            );
         }
         Ok(mtbf::reliability(station, notes))
     }

@@ -53,7 +53,7 @@ impl Definition for StationSwitchingStudy {
     }
 
     fn describe(station: &SwitchedStation, found: Insulation, report: &mut Report) {
-        if station.sigma_per_e2.is_some() {
+        if station.sigma_per_e2.is_some() || !station.is_like_table_9() {
             report.method = "stress-strength integral".to_owned();
         }
         let ground = &found.phase_ground;

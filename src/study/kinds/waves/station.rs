@@ -32,6 +32,7 @@ impl Definition for TransientStudy {
     }
 
     fn compute(study: &mut Transient, context: &Context, notes: &mut Notes) -> Result<Waves> {
+        transient::doubts::of_study(study, notes);
         transient::simulate(study, context.wants_working, &context.progress, notes)
     }
 

@@ -1,10 +1,15 @@
 //! Standard insulation levels.
 
+pub mod usual;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::notes::Notes;
 use crate::words::short;
+
+/// Up to this highest system voltage, standards give no BSL.
+pub const RANGE_ONE_KV: f64 = 245.0;
 
 #[rustfmt::skip]
 const IEEE_KV: &[u16] = &[
@@ -13,8 +18,8 @@ const IEEE_KV: &[u16] = &[
 ];
 #[rustfmt::skip]
 const IEC_KV: &[u16] = &[
-    20, 40, 60, 75, 95, 125, 145, 170, 250, 325, 450, 550, 650, 750, 850, 950, 1050, 1175, 1300,
-    1425, 1550, 1675, 1800, 1950, 2100,
+    20, 40, 60, 75, 95, 125, 145, 170, 250, 325, 380, 450, 550, 650, 750, 850, 950, 1050, 1175,
+    1300, 1425, 1550, 1675, 1800, 1950, 2100,
 ];
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize)]
@@ -36,13 +41,13 @@ impl Series {
     /// The step at or above what `item` requires. Where there is none, a note says so.
     pub fn next_kv(self, item: &str, required_kv: f64, notes: &mut Notes) -> Option<f64> {
         let (standard, steps_kv) = self.standard();
-        notes.add(format!(
+        notes.on_source(format!(
             "The standard levels of {standard} are second-hand, not checked against that standard."
         ));
         let step_kv =
             steps_kv.iter().map(|&kv| f64::from(kv)).find(|&kv| kv >= required_kv * (1.0 - 1e-12));
         if step_kv.is_none() {
-            notes.add(format!("No standard level of {standard} reaches the {} kV needed for {item}, so it is null. The stress must be lowered.", short(required_kv)));
+            notes.warn(format!("No standard level of {standard} reaches the {} kV needed for {item}, so it is null. The stress must be lowered.", short(required_kv)));
         }
         step_kv
     }
