@@ -145,14 +145,16 @@ fn run(
         });
         return Ok(output.send(&report?, None, context)?);
     }
-    let (mut entrants, mut faults) = (Vec::new(), Vec::new());
+    let (mut entrants, mut faults, mut spreads) = (Vec::new(), Vec::new(), Vec::new());
     for file in files {
         let outcomes = watched(&context.progress, || match input.open(file, context) {
             Ok(study) if all_methods && !study.kind.methods().is_empty() => {
-                compare::by_each_method(&study, context)
-                    .into_iter()
-                    .map(|entrant| entrant.outcome)
-                    .collect()
+                let each = compare::by_each_method(&study, context);
+                spreads.extend(
+                    compare::wide_spread(&study, &each)
+                        .map(|why| format!("{}: {why}", label(file))),
+                );
+                each.into_iter().map(|entrant| entrant.outcome).collect()
             }
             opened => vec![opened.and_then(|study| study.report(context, Detail::Whole))],
         });
@@ -171,7 +173,9 @@ fn run(
     }
     // A failed run leaves an existing file as it was, but the screen may show what did run.
     if faults.is_empty() || output.output.is_none() {
-        output.send(&compare::files(&entrants), None, context)?;
+        let mut summary = compare::files(&entrants);
+        spreads.into_iter().for_each(|spread| summary.notes.warn(spread));
+        output.send(&summary, None, context)?;
     }
     if faults.is_empty() { Ok(()) } else { Err(Error { faults }.into()) }
 }

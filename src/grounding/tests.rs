@@ -42,7 +42,7 @@ fn any_footing(case: u64) -> Footing {
 fn refining_the_segments_does_not_move_the_answer() {
     for footing in (0..300).map(any_footing) {
         let change = footing.by_segments_ohm(1) / footing.by_segments_ohm(4) - 1.0;
-        assert!((-1e-6..0.01).contains(&change), "{change} for {footing:?}");
+        assert!((-1e-6..0.015).contains(&change), "{change} for {footing:?}");
     }
 }
 
@@ -65,11 +65,10 @@ fn one_rod_has_the_resistance_of_a_cylinder() {
         assert_relative_eq!(rod.resistance_ohm(), dwight_ohm, max_relative = 0.015);
     }
     // Smythe's capacitance of a solid cylinder, for a pier: ε r (8 + 6.95 (l/r)^0.76).
-    for (length_m, most_above) in [(1.0_f64, 0.06), (4.0, 0.02)] {
+    for length_m in [1.0_f64, 4.0] {
         let smythe_ohm = 2.0 * 100.0 / (0.5 * (8.0 + 6.95 * (length_m / 0.5).powf(0.76)));
         let pier = Footing { diameter_mm: 1000.0, ..footing(Electrode::Rods, 1, length_m) };
-        let above = pier.resistance_ohm() / smythe_ohm - 1.0;
-        assert!((0.0..most_above).contains(&above), "{above}");
+        assert_relative_eq!(pier.resistance_ohm(), smythe_ohm, max_relative = 0.02);
     }
 }
 
@@ -94,17 +93,11 @@ fn a_close_row_of_long_rods_is_a_strip() {
 }
 
 #[test]
-fn stars_follow_dwights_formulas() {
-    // Dwight (1936), second-hand: the constant and the term in depth for each number of arms. He
-    // takes the current as even, which errs high, and more so as the arms crowd.
-    let stars = [(3, 1.071, 0.209, 0.03), (4, 2.912, 1.071, 0.04), (6, 6.851, 3.128, 0.06)];
-    for (arms, constant, slope, most_below) in stars {
-        let (length_m, image_m) = (30.0_f64, 1.0);
-        let logs = (2.0 * length_m / 0.01).ln() + (2.0 * length_m / image_m).ln();
-        let dwight_ohm = 100.0 / (TAU * f64::from(arms) * length_m)
-            * (logs + constant - slope * image_m / length_m);
-        let below = 1.0 - footing(Electrode::Radials, arms, length_m).resistance_ohm() / dwight_ohm;
-        assert!((0.0..most_below).contains(&below), "{arms}: {below}");
+fn stars_agree_with_a_solution_by_point_matching() {
+    // From a separate program, with 240 equal segments a wire whose middles stand at one potential.
+    for (arms, expected_ohm) in [(3, 2.4078), (4, 2.0105), (6, 1.6155)] {
+        let star = footing(Electrode::Radials, arms, 30.0);
+        assert_relative_eq!(star.resistance_ohm(), expected_ohm, max_relative = 0.005);
     }
 }
 

@@ -81,6 +81,11 @@ impl Phase {
         }
     }
 
+    /// The rms voltage between the phases of an AC system with this crest.
+    pub fn system_kv(&self) -> f64 {
+        self.crest_kv() / crest_to_ground_kv(1.0)
+    }
+
     /// The operating voltage to ground at a point of the cycle (IEEE 1243, 6.4 and B.2).
     pub fn operating_kv(&self, cycle_deg: f64) -> f64 {
         self.crest_kv()

@@ -20,6 +20,10 @@ pub struct SwitchedLine {
     /// In place of E2, a table of simulated peaks with a column peak_kv or peak_pu.
     #[schemars(extend("x-one-of" = "stress"))]
     pub peaks_file: Option<String>,
+    /// The heading of the peaks' column, where the table has several.
+    pub peaks_column: Option<String>,
+    /// The workbook's sheet of peaks. Where absent, the first in view that has them.
+    pub peaks_sheet: Option<String>,
     /// Highest rms system voltage between phases, for values in per unit.
     #[schemars(range(min = 1, max = 1500))]
     pub max_voltage_kv: Option<f64>,

@@ -46,14 +46,8 @@ impl Stress {
         Self { law, e2_kv, mean_kv: e2_kv - law.e2_deviations() * sigma_kv, sigma_kv }
     }
 
-    /// The law with the peaks' mean and standard deviation.
-    pub fn fitted(law: Law, peaks_kv: &[f64]) -> Self {
-        let counted_kv: Vec<(f64, f64)> = peaks_kv.iter().map(|&peak_kv| (peak_kv, 1.0)).collect();
-        Self::fitted_to_counts(law, &counted_kv)
-    }
-
-    /// The same for a histogram: each peak in kV, with the number of operations that had it. The
-    /// counts must add up to more than 1.
+    /// The law with the mean and standard deviation of peaks in kV, each with the number of
+    /// operations that had it. The counts must add up to more than 1.
     pub fn fitted_to_counts(law: Law, counted_kv: &[(f64, f64)]) -> Self {
         let sum = |of: &dyn Fn(f64) -> f64| {
             counted_kv.iter().map(|&(peak_kv, count)| count * of(peak_kv)).sum::<f64>()

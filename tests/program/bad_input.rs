@@ -93,7 +93,7 @@ fn a_file_that_is_no_data_gets_one_clear_line() {
         let message = refusal("a.dta", bytes);
         assert!(message.lines().count() == 1 && message.contains(cause), "{message}");
     }
-    assert_eq!(Desk::new().refused("run ."), "error: .: this is a folder, not a file\n");
+    assert_eq!(Desk::new().refused("inspect ."), "error: .: this is a folder, not a file\n");
 }
 
 #[test]

@@ -105,10 +105,10 @@ fn stations_doubt_a_size_that_does_not_fit_their_voltage() {
             ("lines=1 contingencies=[] line.cfo_kv=400", "too weak"),
             ("equipment.3.distance_m=150", "BIL selected for entrance"),
             ("voltage_kv=400", "line.bundle is 1"),
-            ("line={file='BASE.DTA'} line.span_m=300", "typed line.span_m of 300"),
+            ("line={file='BASE.DTA'} line.span_m=250", "typed line.span_m of 250"),
         ],
     );
-    desk.ok("convert BASE.DTA --output base.toml");
+    desk.ok("convert BASE.DTA base.toml");
     let base = desk.read("base.toml");
     let base_kv = desk.number("run base.toml", "/inputs/phases/0/voltage_kv");
     desk.write("low.toml", base.replace(&format!("voltage_kv = {base_kv}"), "voltage_kv = 138"));
@@ -228,7 +228,7 @@ fn real_equipment_of_every_voltage_has_no_warning() {
         (69.0, 72.5, 150.0, 350.0, 150.0, 0.75, 3.0, 1),
         (138.0, 145.0, 290.0, 650.0, 250.0, 1.2, 3.0, 1),
         (230.0, 242.0, 460.0, 900.0, 350.0, 1.9, 2.8, 1),
-        (345.0, 362.0, 680.0, 1300.0, 380.0, 2.5, 2.5, 2),
+        (345.0, 362.0, 680.0, 1300.0, 380.0, 2.5, 2.2, 2),
         (400.0, 420.0, 830.0, 1425.0, 400.0, 3.1, 2.4, 2),
         (500.0, 550.0, 1020.0, 1800.0, 450.0, 3.7, 2.0, 3),
         (765.0, 800.0, 1450.0, 2050.0, 480.0, 4.9, 1.9, 4),
@@ -250,7 +250,7 @@ fn real_equipment_of_every_voltage_has_no_warning() {
                     300.0 / kv
                 ),
             ),
-            ("contamination", format!("max_voltage_kv = {max_kv}\niec_level = 'light'")),
+            ("contamination", format!("max_voltage_kv = {max_kv}\nesdd_mg_per_cm2 = 0.03")),
             (
                 "line-switching",
                 format!(

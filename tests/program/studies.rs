@@ -116,7 +116,7 @@ fn a_station_takes_its_line_from_a_file_beside_it() {
     );
     assert_eq!((&line["cfo_kv"], &line["bundle"]), (&(3.0 * 560.0).into(), &4.into()));
     assert_has(
-        &desk.refused("run sub/s.toml --set line.file=../BASE.DTA --output BASE.DTA"),
+        &desk.refused("run sub/s.toml --set line.file=../BASE.DTA --output BASE.DTA --format text"),
         &["input of the same run"],
     );
     assert_has(

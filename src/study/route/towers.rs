@@ -280,7 +280,7 @@ impl Towers {
 /// Columns that a survey holds whatever the method, and that this run cannot use, pass through.
 fn set_aside_unusable(sheet: &mut Sheet, line: &Line, notes: &mut Notes) {
     let has_spans = !sheet.columns[Column::Span as usize].is_empty();
-    let by_method = format!("{} takes no elevation; ieee1243 and cigre do", line.method.name());
+    let by_method = format!("{} takes no elevation; the modern methods do", line.method.name());
     let by_spans = "span_m gives the length that each tower stands for";
     let rules = [
         (Column::Elevation, line.method.is_flash(), by_method.as_str()),

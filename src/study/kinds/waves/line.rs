@@ -1,6 +1,7 @@
 //! The `line-transient` study.
 
 use super::{fill_in_line, within_line};
+use crate::arrester::doubt_curve;
 use crate::error::{Faults, Result};
 use crate::notes::Notes;
 use crate::report::{Chart, Figure, RATE, Report, Series, Table, row};
@@ -38,6 +39,16 @@ impl Definition for LineTransientStudy {
         );
         line::check(study, &mut faults);
         faults.finish()?;
+        for (set, number) in study.arresters.iter().zip(1_usize..) {
+            let system_kv =
+                set.phases.iter().map(|phase| line.phases[phase - 1].system_kv()).reduce(f64::max);
+            doubt_curve(
+                &format!("arresters.{number}.curve_kv_ka"),
+                &set.curve_kv_ka,
+                system_kv,
+                notes,
+            );
+        }
         line::performance(study, &line, &context.progress, notes).map_err(within_line)
     }
 

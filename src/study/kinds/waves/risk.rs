@@ -1,12 +1,16 @@
 //! The `risk` study.
 
 use super::{fill_in_line, within_line};
+use crate::arrester::doubt_curve;
 use crate::error::{Faults, Result};
+use crate::levels::usual::{System, doubt_each};
+use crate::line::Phase;
 use crate::notes::Notes;
 use crate::report::{Chart, Figure, Grid, Plot, Report, Table, row};
 use crate::risk::{self, Assessment, CrestMap, LARGEST_STROKE_KA, Method, Risk};
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
+use crate::transient::doubts;
 use crate::words::{listed, short};
 
 pub struct RiskStudy;
@@ -35,6 +39,16 @@ impl Definition for RiskStudy {
         risk::check(study, &mut faults);
         faults.finish()?;
         study.fill_in();
+        let system_kv = line.phases.iter().map(Phase::system_kv).reduce(f64::max);
+        doubts::of_network("", &study.network, system_kv, notes);
+        doubt_curve("placement_curve_kv_ka", &study.placement_curve_kv_ka, system_kv, notes);
+        let usual_bil_kv = system_kv.map_or(System::ANY, System::of).bil_kv();
+        doubt_each(
+            notes,
+            "equipment.#.bil_kv",
+            study.equipment.iter().map(|item| item.bil_kv),
+            usual_bil_kv,
+        );
         risk::assess(study, &line, &context.progress, notes).map_err(within_line)
     }
 
