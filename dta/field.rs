@@ -32,8 +32,8 @@ impl Table {
 }
 
 /// The shape of FLASH's tower type 1 to 4.
-pub fn shape(tower_type: usize) -> Option<crate::line::Shape> {
-    crate::line::Shape::ALL.get(tower_type.checked_sub(1)?).copied()
+pub fn shape(tower_type: usize) -> Option<crate::physics::line::Shape> {
+    crate::physics::line::Shape::ALL.get(tower_type.checked_sub(1)?).copied()
 }
 
 /// How a value is written and what it measures.
@@ -162,8 +162,8 @@ impl Quantity {
     /// What one of the file's units is in a study's.
     pub fn scale(self, english: bool) -> f64 {
         match self {
-            Self::Length if english => crate::units::METRES_PER_FOOT,
-            Self::SmallLength if english => crate::units::MILLIMETRES_PER_INCH,
+            Self::Length if english => crate::base::units::METRES_PER_FOOT,
+            Self::SmallLength if english => crate::base::units::MILLIMETRES_PER_INCH,
             _ => 1.0,
         }
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::field::{Field, Table};
-use crate::error::{Faults, Result};
+use crate::base::error::{Faults, Result};
 
 /// FLASH asks for ten footing resistances.
 pub const USUAL_FOOTINGS: usize = 10;
@@ -108,7 +108,7 @@ impl Layout {
         }
         let missing: Vec<&str> = self.missing().map(Field::name).collect();
         if !missing.is_empty() {
-            let names = crate::words::listed(&missing, "and");
+            let names = crate::base::words::listed(&missing, "and");
             faults.add(
                 "order",
                 format!("lacks {names}; list each there, or give it under [defaults]"),

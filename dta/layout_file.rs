@@ -7,9 +7,9 @@ use serde_json::{Map, Value, json};
 
 use super::field::{Field, Quantity};
 use super::layout::{Entry, Layout};
-use crate::error::{Faults, Result};
+use crate::base::error::{Faults, Result};
+use crate::base::words::{listed, nearest, printable, quoted};
 use crate::text::toml::{self, inline};
-use crate::words::{listed, nearest, printable, quoted};
 
 const MOST_FIXED_ROWS: f64 = 100.0;
 const MOST_ENTRIES: usize = 500;

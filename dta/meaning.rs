@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::field::{Field, Quantity, Table, shape};
 use super::read::Reading;
-use crate::error::{Error, Fault, Result};
+use crate::base::error::{Error, Fault, Result};
+use crate::base::words::tidy;
 use crate::text::keys::put;
 use crate::text::toml::Lines;
-use crate::words::tidy;
 
 /// The study's values, still unchecked, and the line of each. A word in place of a number stays a
 /// word, for the study's check to refuse along with every other fault.
@@ -51,8 +51,10 @@ fn first_misfit(reading: &Reading) -> Option<Fault> {
             Quantity::Mark if !is_mark => "AC or DC",
             _ => return None,
         };
-        let fault =
-            Fault::new(format!("found {}; must be {wanted}", crate::words::quoted(&item.text)));
+        let fault = Fault::new(format!(
+            "found {}; must be {wanted}",
+            crate::base::words::quoted(&item.text)
+        ));
         Some(fault.on_line(item.line).in_field(reading.key_of(field, item.row)?))
     })
 }

@@ -1,5 +1,7 @@
 //! FLASH's .DTA files: BASIC sequential files whose field order is held as data.
+//! It uses `text`, the line of `physics`, and `base`.
 
+mod choice;
 mod field;
 mod infer;
 mod layout;
@@ -10,6 +12,7 @@ mod rearrange;
 mod syntax;
 mod write;
 
+pub use choice::{ChosenLayout, FOLDER_LAYOUT, Layouts};
 pub use field::Field;
 pub use infer::{Proposal, infer};
 pub use layout::Layout;

@@ -3,8 +3,8 @@
 use super::field::{Field, Quantity, Table};
 use super::layout::{Entry, Layout};
 use super::syntax::{Token, text_length, tokens};
-use crate::error::Fault;
-use crate::words::quoted;
+use crate::base::error::Fault;
+use crate::base::words::quoted;
 
 /// Of the values past the last field, this many are kept to be shown.
 const MOST_LEFT_OVER: usize = 300;
@@ -157,7 +157,7 @@ impl Reading {
         match (field.quantity(), self.is_english()) {
             (Quantity::Length, true) => "ft".to_owned(),
             (Quantity::SmallLength, true) => "in".to_owned(),
-            _ => crate::units::unit_of(&self.name_of(field, row)),
+            _ => crate::base::units::unit_of(&self.name_of(field, row)),
         }
     }
 }

@@ -2,15 +2,15 @@ use approx::assert_relative_eq;
 use proptest::prelude::*;
 
 use super::*;
-use crate::random::Random;
+use crate::base::random::Random;
+use crate::dta::ChosenLayout;
 use crate::realistic::{self, result, seeded, with};
 use crate::study::Study;
-use crate::study::layouts::ChosenLayout;
 use crate::text::{CodePage, decode};
 
 pub const BASE: &[u8] = include_bytes!("samples/BASE.DTA");
 
-pub fn open(bytes: &[u8], layout: &Layout) -> crate::error::Result<Study> {
+pub fn open(bytes: &[u8], layout: &Layout) -> crate::base::error::Result<Study> {
     Study::from_dta(
         &decode(bytes, CodePage::Dos437)?,
         &ChosenLayout { layout: layout.clone(), file: None },

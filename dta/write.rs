@@ -5,11 +5,11 @@ use yore::code_pages::CP437;
 
 use super::field::{Field, Quantity, Table};
 use super::layout::Layout;
-use crate::error::{Error, Faults, Result};
-use crate::lightning::equivalent_thunder_days;
-use crate::line::{Line, Shape, Units};
+use crate::base::error::{Error, Faults, Result};
+use crate::base::words::significant;
+use crate::physics::lightning::equivalent_thunder_days;
+use crate::physics::line::{Line, Shape, Units};
 use crate::text::keys::get;
-use crate::words::significant;
 
 /// `INPUT #` cuts text off after this many letters.
 const LONGEST_TEXT: usize = 255;

@@ -86,41 +86,24 @@
 //! # Ok::<(), flashover::Error>(())
 //! ```
 
-mod air;
-mod arrester;
+mod base;
 mod cli;
-mod contamination;
 #[path = "../dta/mod.rs"]
 mod dta;
-mod error;
-mod fast;
-mod grounding;
-mod induced;
-mod keyed;
-mod levels;
-mod lightning;
-mod line;
-mod math;
-mod notes;
-mod progress;
-mod random;
+mod physics;
 #[cfg(test)]
+#[path = "../tests/support/realistic.rs"]
 mod realistic;
 mod report;
-mod risk;
-mod selection;
-mod station;
+mod studies;
 mod study;
-mod switching;
 mod text;
-mod transient;
+mod tools;
 #[path = "../tui/mod.rs"]
 mod tui;
-mod units;
-mod words;
 
+pub use base::error::{Error, Fault};
 pub use cli::command_line;
-pub use error::{Error, Fault};
-pub use fast::{Line, LineRates, Network};
 pub use report::{Format, Report};
 pub use study::Study;
+pub use tools::checked_inputs::{Line, LineRates, Network};

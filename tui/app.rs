@@ -10,13 +10,13 @@ use ratatui::widgets::{LineGauge, Paragraph};
 
 use super::job::Job;
 use super::screen::{ESCAPE, Key, KeyHint, Screen, Step};
-use super::screens::{dialog, menu, opening};
+use super::screens::{self, dialog, menu, opening};
 use super::widgets::{boxed, style};
 use super::workspace::Workspace;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::printable;
+use crate::dta::Layouts;
 use crate::study::Study;
-use crate::study::layouts::Layouts;
-use crate::words::printable;
 
 pub struct App {
     pub(super) workspace: Workspace,
@@ -101,6 +101,10 @@ impl App {
     fn take(&mut self, step: Step) {
         match step {
             Step::Stay => {}
+            Step::Go(destination) => {
+                let step = screens::open(destination, &mut self.workspace);
+                self.take(step);
+            }
             Step::Open(screen) => self.screens.push(screen),
             Step::Close(then) => {
                 self.screens.truncate((self.screens.len() - 1).max(1));
@@ -110,7 +114,7 @@ impl App {
                 self.screens.truncate(1);
                 self.take(*then);
             }
-            Step::Work(work) => self.job = Some(work.start(self.workspace.context())),
+            Step::Work(work) => self.job = Some(Job::start(work, self.workspace.context())),
             Step::Quit => self.screens.clear(),
         }
     }

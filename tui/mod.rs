@@ -1,4 +1,5 @@
-//! The terminal UI. Keys change state and may ask for slow work; drawing only reads.
+//! The terminal UI. Keys change state and may ask for slow work; drawing only reads. It may use
+//! every layer but `cli`.
 
 mod app;
 mod job;
@@ -14,7 +15,7 @@ use crossterm::event;
 use ratatui::DefaultTerminal;
 
 pub use self::app::App;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 /// How often the progress of slow work is drawn anew.
 const TICK: Duration = Duration::from_millis(50);

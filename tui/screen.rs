@@ -1,11 +1,16 @@
 //! What every screen is, and what a key press can lead to.
 
+use std::path::PathBuf;
+use std::rc::Rc;
+
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
-use super::job::Work;
 use super::workspace::Workspace;
+use crate::dta::Layout;
+use crate::report::Report;
+use crate::study::context::Context;
 
 /// A key press, as the screens need it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,8 +71,31 @@ pub const ESCAPE: Key = Key::Plain(KeyCode::Esc);
 /// What fits a terminal of 24 lines.
 const PAGE_ROWS: usize = 16;
 
+/// A screen that another can ask for without knowing it.
+pub enum Destination {
+    /// Of the study with this place in the list.
+    Form(usize),
+    Entry {
+        is_new: bool,
+    },
+    Summary,
+    Run,
+    StudyBrowser,
+    RouteBrowser,
+
+    /// A .DTA file that did not read by this layout.
+    FieldOrder {
+        path: PathBuf,
+        text: String,
+        layout: Layout,
+    },
+    Result(Rc<Report>),
+}
+
 pub enum Step {
     Stay,
+    Go(Destination),
+    /// Opens a dialog, or a part of the screen that asks.
     Open(Box<dyn Screen>),
     /// Closes this screen, and then takes another step.
     Close(Box<Step>),
@@ -119,5 +147,30 @@ pub trait Screen {
     /// Whether it is a box over the screen before it.
     fn is_dialog(&self) -> bool {
         false
+    }
+}
+
+/// What to do with finished work, back on the UI's thread.
+pub type Sequel = Box<dyn FnOnce(&mut Workspace) -> Step + Send>;
+
+pub struct Work {
+    pub label: &'static str,
+    pub run: Box<dyn FnOnce(&Context) -> Sequel + Send>,
+}
+
+impl Work {
+    pub fn step<T: Send + 'static>(
+        label: &'static str,
+        run: impl FnOnce(&Context) -> T + Send + 'static,
+        then: impl FnOnce(T, &mut Workspace) -> Step + Send + 'static,
+    ) -> Step {
+        let run = Box::new(|context: &Context| -> Sequel {
+            let (outcome, context) = (run(context), context.clone());
+            Box::new(|workspace| {
+                workspace.last_work = context;
+                then(outcome, workspace)
+            })
+        });
+        Step::Work(Self { label, run })
     }
 }

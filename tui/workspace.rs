@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::error::{Error, Result};
-use crate::progress::Progress;
+use crate::base::error::{Error, Result};
+use crate::base::progress::Progress;
+use crate::dta::Layouts;
+use crate::studies;
+use crate::study::Study;
 use crate::study::context::Context;
 use crate::study::kind::Kind;
-use crate::study::layouts::Layouts;
-use crate::study::{Study, kinds};
 use crate::text::files::{folder_of, has_ending};
 use crate::text::writing::{self, Old};
 
@@ -31,7 +32,7 @@ impl Document {
             let mut values = values.clone();
             values
                 .as_object_mut()
-                .filter(|_| self.study.kind.about.name == kinds::line().about.name)
+                .filter(|_| self.study.kind.about.name == studies::line().about.name)
                 .map(|table| table.shift_remove("method"));
             values
         };
@@ -66,8 +67,9 @@ pub const LINE: usize = 0;
 
 impl Workspace {
     pub fn new(folder: PathBuf, layouts: Layouts) -> Result<Self> {
-        let documents =
-            kinds::ALL.iter().map(|kind| Ok(Document::new(Study::example(kind.about.name)?, None)));
+        let documents = studies::ALL
+            .iter()
+            .map(|kind| Ok(Document::new(Study::example(kind.about.name)?, None)));
         Ok(Self {
             documents: documents.collect::<Result<_>>()?,
             folder,
@@ -78,7 +80,7 @@ impl Workspace {
     }
 
     pub fn index_of(kind: &Kind) -> usize {
-        kinds::ALL.iter().position(|other| other.about.name == kind.about.name).unwrap_or(LINE)
+        studies::ALL.iter().position(|other| other.about.name == kind.about.name).unwrap_or(LINE)
     }
 
     pub fn line(&self) -> &Study {
@@ -113,7 +115,7 @@ impl Workspace {
             return Err(Error::new("a .DTA file holds a line only; end the name in .toml"));
         }
         let is_dta = index == LINE && !has_ending(path, "toml");
-        let drops_method = is_dta && study.method() != kinds::line().about.method;
+        let drops_method = is_dta && study.method() != studies::line().about.method;
         let bytes = if is_dta {
             study.set("method", "")?;
             study.to_dta(&context.layout_for(path)?.layout)?

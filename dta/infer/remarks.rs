@@ -1,8 +1,8 @@
 //! Says which choices of a reading the files do not settle.
 
 use super::search::{Files, State};
+use crate::base::words::listed;
 use crate::dta::field::{Field, Table};
-use crate::words::listed;
 
 /// A rival whose values are within this of the best reading's, as a log-likelihood, fits too.
 const RIVAL_MARGIN: f64 = 5.0;

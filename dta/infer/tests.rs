@@ -1,15 +1,15 @@
 use proptest::prelude::*;
 use rayon::prelude::*;
 
+use crate::base::random::Random;
 use crate::dta::field::Table;
 use crate::dta::layout::{Entry, Layout};
 use crate::dta::tests::{BASE, open};
-use crate::random::Random;
 use crate::realistic::{self, seeded};
 use crate::study::Study;
-use crate::study::layouts::propose;
 use crate::text::keys::flatten;
 use crate::text::{CodePage, decode};
+use crate::tools::layout_search::propose;
 
 fn shuffle<T>(items: &mut [T], random: &mut Random) {
     (1..items.len()).rev().for_each(|index| items.swap(index, random.below(index + 1)));
@@ -186,7 +186,7 @@ fn share_of_layouts_recovered() {
     }
 }
 
-fn proposed(text: &str) -> crate::error::Result<crate::dta::Proposal> {
+fn proposed(text: &str) -> crate::base::error::Result<crate::dta::Proposal> {
     propose(&[("a.dta".to_owned(), text.to_owned())])
 }
 

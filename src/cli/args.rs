@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use crate::dta::Layouts;
 use crate::report::Format;
-use crate::study::explore::Axis;
-use crate::study::layouts::Layouts;
-use crate::study::route;
+use crate::studies::route;
 use crate::text::table::Choices;
+use crate::tools::explore::Axis;
 
 /// Lightning performance of overhead lines, and insulation coordination.
 ///
@@ -174,7 +174,7 @@ pub enum Command {
 }
 
 fn study_names() -> clap::builder::PossibleValuesParser {
-    let names = crate::study::kinds::ALL.iter().map(|kind| kind.about);
+    let names = crate::studies::ALL.iter().map(|kind| kind.about);
     names.map(|about| clap::builder::PossibleValue::new(about.name).help(about.title)).into()
 }
 
@@ -280,7 +280,7 @@ enum FormatName {
 }
 
 impl OutputOptions {
-    pub fn format(&self) -> crate::error::Result<Format> {
+    pub fn format(&self) -> crate::base::error::Result<Format> {
         Ok(match self.format {
             None => return self.output.as_deref().map_or(Ok(Format::Text), Format::for_file),
             Some(FormatName::Text) => Format::Text,

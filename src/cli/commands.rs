@@ -11,18 +11,24 @@ use super::output::{send, send_text, tell, tell_notes};
 use super::signals::stop_on_signals;
 use super::watch::watched;
 use super::{Failure, usage};
-use crate::error::Error;
-use crate::progress::Progress;
+use crate::base::error::Error;
+use crate::base::progress::Progress;
+use crate::base::words::{nearest, quoted};
 use crate::report::Report;
-use crate::study::compare::{self, Entrant};
+use crate::studies;
+use crate::studies::open::read_text;
+use crate::studies::route;
 use crate::study::context::Context;
 use crate::study::kind::{Detail, Kind};
-use crate::study::open::read_text;
-use crate::study::{Study, explore, inspect, kinds, layouts, route, schema, verify};
+use crate::study::{Study, schema};
 use crate::text::files::{has_ending, label};
 use crate::text::writing::{self, Old};
+use crate::tools::compare::{self, Entrant};
+use crate::tools::explore;
+use crate::tools::inspect;
+use crate::tools::layout_search;
+use crate::tools::verify;
 use crate::tui;
-use crate::words::{nearest, quoted};
 
 type Outcome = Result<(), Failure>;
 
@@ -38,7 +44,7 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
             run(&studies_among(&files)?, &input, &output, &context_for(&input))
         }
         Command::New { study, output } => {
-            Ok(send_text(output.as_deref(), &plain, kinds::named(&study)?.about.example)?)
+            Ok(send_text(output.as_deref(), &plain, studies::named(&study)?.about.example)?)
         }
         Command::Convert { from, to, input } => convert(&from, &to, &input, &context_for(&input)),
         Command::Inspect { file, layout, output } => {
@@ -50,7 +56,7 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
         }
         Command::Layout { files, output } => {
             output.as_deref().map_or(Ok(()), writing::check_writable)?;
-            let proposal = layouts::propose(&layouts::read_all(&files, &plain)?)?;
+            let proposal = layout_search::propose(&layout_search::read_all(&files, &plain)?)?;
             proposal.remarks.iter().for_each(|remark| tell(&format!("check: {remark}")));
             Ok(send_text(output.as_deref(), &plain, &proposal.layout.to_toml(&proposal.remarks))?)
         }
@@ -100,7 +106,7 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
 }
 
 fn chosen_kinds(study: Option<String>) -> Result<Vec<&'static Kind>, Error> {
-    study.map_or(Ok(kinds::ALL.iter().collect()), |name| Ok(vec![kinds::named(&name)?]))
+    study.map_or(Ok(studies::ALL.iter().collect()), |name| Ok(vec![studies::named(&name)?]))
 }
 
 fn terminal_ui(file: Option<&Path>, input: &InputOptions, context: &Context) -> Outcome {

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use super::args::InputOptions;
 use super::{Failure, usage};
-use crate::error::Error;
-use crate::study::compare::ALL_METHODS;
+use crate::base::error::Error;
+use crate::base::words::{listed, quoted};
+use crate::dta::FOLDER_LAYOUT;
+use crate::studies;
+use crate::study::Study;
 use crate::study::context::Context;
 use crate::study::edit::plain_key;
-use crate::study::layouts::FOLDER_LAYOUT;
-use crate::study::{Study, kinds};
 use crate::text::files::{self, label};
-use crate::words::{listed, quoted};
+use crate::tools::compare::ALL_METHODS;
 
 impl InputOptions {
     pub fn wants_all_methods(&self) -> bool {
@@ -20,7 +21,7 @@ impl InputOptions {
 
     /// Refuses a method that no study has.
     pub fn check_method(&self) -> Result<(), Failure> {
-        let known: Vec<&String> = kinds::ALL.iter().flat_map(|kind| kind.methods()).collect();
+        let known: Vec<&String> = studies::ALL.iter().flat_map(|kind| kind.methods()).collect();
         match &self.method {
             Some(method) if self.wants_all_methods() => {
                 Err(usage(format!("--method {method} works with `run` only")))

@@ -1,4 +1,4 @@
-//! The command line: arguments, files, exit codes and progress.
+//! The command line: arguments, exit codes and progress. It is the top layer, and may use any other.
 
 mod args;
 mod commands;
@@ -12,8 +12,8 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::args::Arguments;
-use crate::error::Error;
-use crate::progress::Progress;
+use crate::base::error::Error;
+use crate::base::progress::Progress;
 
 /// A file with thousands of faults has one cause, which the first few show.
 const MOST_FAULTS_SHOWN: usize = 100;
@@ -34,7 +34,7 @@ impl From<Error> for Failure {
 }
 
 fn usage(message: impl std::fmt::Display) -> Failure {
-    let message = format!("{}\n", crate::words::printable(&message.to_string()));
+    let message = format!("{}\n", crate::base::words::printable(&message.to_string()));
     Failure::Usage(clap::Error::raw(clap::error::ErrorKind::InvalidValue, message))
 }
 

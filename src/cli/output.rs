@@ -4,14 +4,14 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use super::args::OutputOptions;
-use crate::error::{Error, Result};
-use crate::notes::{Notes, Weight};
-use crate::progress::Progress;
+use crate::base::error::{Error, Result};
+use crate::base::notes::{Notes, Weight};
+use crate::base::progress::Progress;
+use crate::base::words::printable;
 use crate::report::{Format, Report};
 use crate::study::context::Context;
 use crate::text::files;
 use crate::text::writing::{self, Old};
-use crate::words::printable;
 
 /// One line on standard error. Unlike `eprintln!`, it does not panic where that is closed.
 pub fn tell(message: &str) {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 use crate::text::writing;
 
 /// How long work may take to notice; a read from a terminal never does.

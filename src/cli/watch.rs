@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::tell;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 const TICK: Duration = Duration::from_millis(200);
 /// A log gets a line this often, in place of a bar.

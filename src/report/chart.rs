@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::math::extent;
+use crate::base::math::extent;
 
 /// More points than this add nothing that a page can show.
 const MOST_POINTS: usize = 2000;

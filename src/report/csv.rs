@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::{Cell, Column, Report, Table, row};
+use crate::base::units::unit_of;
+use crate::base::words::printable;
 use crate::text::keys::flatten;
-use crate::units::unit_of;
-use crate::words::printable;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let table = report.data.as_ref().map_or_else(|| every_value(report), |data| data.table.clone());

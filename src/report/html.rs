@@ -5,9 +5,9 @@ use std::io;
 use serde_json::Value;
 
 use super::{Block, Cell, Column, Report, Table, VERSION, svg};
+use crate::base::units::unit_of;
+use crate::base::words::printable;
 use crate::text::keys::join;
-use crate::units::unit_of;
-use crate::words::printable;
 
 const STYLE: &str = include_str!("page.css");
 

@@ -1,4 +1,5 @@
-//! One model of a result, and the renderers that draw it.
+//! One model of a result, and the renderers that draw it. It uses `text` and `base`, and knows no
+//! study.
 
 mod chart;
 mod csv;
@@ -18,9 +19,9 @@ use serde_json::Value;
 pub(crate) use self::chart::{Chart, Grid, Mark, Plot, Series, legend};
 pub use self::format::Format;
 pub(crate) use self::table::{Cell, Column, Table, row};
-use crate::notes::Notes;
+use crate::base::notes::Notes;
+use crate::base::units::unit_of;
 use crate::text::keys;
-use crate::units::unit_of;
 
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 

@@ -6,7 +6,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::chart::{Chart, Grid, Mark, Plot, Series, legend};
-use crate::words::{printable, short, significant};
+use crate::base::words::{printable, short, significant};
 
 const SIZE_PX: (u32, u32) = (900, 460);
 const LEGEND_PX: u32 = 210;
@@ -153,7 +153,7 @@ fn draw_map(axes: &mut Axes<'_, '_>, side: &Area<'_>, grid: &Grid) -> Drawn {
 fn shade(level: f64) -> RGBColor {
     let channel = |stops: [f64; 4]| {
         let points = [(0.0, stops[0]), (0.35, stops[1]), (0.7, stops[2]), (1.0, stops[3])];
-        crate::math::interpolate(&points, level) as u8
+        crate::base::math::interpolate(&points, level) as u8
     };
     RGBColor(
         channel([255.0, 250.0, 190.0, 40.0]),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::words::{printable, short};
+use crate::base::words::{printable, short};
 
 /// Text and HTML are for reading; the rows past this are in CSV and JSON only.
 const MOST_ROWS_SHOWN: usize = 2000;
@@ -52,7 +52,7 @@ impl fmt::Display for Cell {
         match self {
             Self::Empty => out.pad("-"),
             Self::Number(number) => out.pad(&short(*number)),
-            Self::Exact(number) => out.pad(&crate::words::significant(*number, 10)),
+            Self::Exact(number) => out.pad(&crate::base::words::significant(*number, 10)),
             Self::Flag(flag) => out.pad(if *flag { "yes" } else { "no" }),
             Self::Text(text) => out.pad(&printable(text)),
         }

@@ -3,8 +3,8 @@
 use textwrap::core::display_width;
 
 use super::{Block, Cell, Report, Table, VERSION};
+use crate::base::words::printable;
 use crate::text::toml;
-use crate::words::printable;
 
 pub const USUAL_WIDTH: usize = 80;
 

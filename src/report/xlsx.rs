@@ -8,9 +8,9 @@ use rust_xlsxwriter::{
 
 use super::csv::every_value;
 use super::{Block, Cell, Report, Table, VERSION, row};
+use crate::base::units::unit_of;
+use crate::base::words::printable;
 use crate::text::keys::flatten;
-use crate::units::unit_of;
-use crate::words::printable;
 
 /// What a sheet holds under its header, and what a cell holds.
 const MOST_ROWS: usize = 1_048_575;

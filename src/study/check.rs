@@ -3,11 +3,11 @@
 use serde_json::{Map, Value};
 
 use super::fields::{Field, Form};
-use crate::error::{Fault, Faults};
+use crate::base::error::{Fault, Faults};
+use crate::base::units::english_twin;
+use crate::base::words::{nearest, quoted, tidy};
 use crate::text::keys::join;
 use crate::text::toml::inline;
-use crate::units::english_twin;
-use crate::words::{nearest, quoted, tidy};
 
 /// Brings the ways in which people write a value to one: any letter case, feet and inches, a
 /// single value for a list of one. What does not fit its form is left for [`complete`] to refuse.
@@ -93,9 +93,10 @@ pub fn complete(form: &Form, key: &str, value: &mut Value, faults: &mut Faults) 
             Value::String(text) => quoted(text),
             Value::Array(_) => "a list".to_owned(),
             Value::Object(_) => "a table".to_owned(),
-            single => single
-                .as_f64()
-                .map_or_else(|| inline(single), |number| crate::words::significant(number, 10)),
+            single => single.as_f64().map_or_else(
+                || inline(single),
+                |number| crate::base::words::significant(number, 10),
+            ),
         };
         faults.push(
             Fault::new(format!("found {found}; must be {}", form.allowed(key))).in_field(key),

@@ -4,13 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::Study;
-use super::kind::Definition;
-use super::layouts::Layouts;
-use crate::error::{Error, Result};
-use crate::notes::Notes;
-use crate::progress::Progress;
-use crate::text::files;
+use crate::base::error::{Error, Result};
+use crate::base::progress::Progress;
+use crate::dta::{ChosenLayout, FOLDER_LAYOUT, Layout, Layouts};
+use crate::text::files::{self, STUDY_LIMIT_MIB, folder_of, is_stream, label};
+use crate::text::{CodePage, decode};
 
 /// A clone shares the record of files, so that a sweep reads each once.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +18,7 @@ pub struct Context {
     /// Whether the working and the charts are wanted, for a study that must keep more for them.
     pub wants_working: bool,
     /// The folder of the study file, from which the names in it count.
-    pub(super) folder: PathBuf,
+    pub folder: PathBuf,
     files: Arc<Mutex<HashMap<PathBuf, Arc<Vec<u8>>>>>,
 }
 
@@ -70,35 +68,29 @@ impl Context {
         }
     }
 
+    /// The layout by which a .DTA file is read and written.
+    pub fn layout_for(&self, data_file: &Path) -> Result<ChosenLayout> {
+        let file = match &self.layouts {
+            Layouts::Given(layout) => {
+                return Ok(ChosenLayout { layout: layout.clone(), file: None }.for_file(data_file));
+            }
+            Layouts::DefaultOrder => None,
+            Layouts::File(file) => Some(file.clone()),
+            Layouts::ByFolder => Some(folder_of(data_file).join(FOLDER_LAYOUT))
+                .filter(|file| !is_stream(data_file) && file.is_file()),
+        };
+        let read = |file: &PathBuf| {
+            let text = decode(&self.read(file, STUDY_LIMIT_MIB)?, CodePage::Windows1252);
+            text.and_then(|text| Layout::from_toml(&text))
+                .map_err(|error| error.in_file(label(file)))
+        };
+        let layout = file.as_ref().map(read).transpose()?.unwrap_or_default();
+        Ok(ChosenLayout { layout, file }.for_file(data_file))
+    }
+
     /// The path of a file that the study names.
     pub fn path_of(&self, name: &str) -> PathBuf {
         // A study written on Windows must find its files elsewhere too.
         self.folder.join(name.trim().replace('\\', "/"))
     }
-
-    /// The input and the result of the study in the file that the input `field` names. Its notes
-    /// join the caller's.
-    pub fn solved<D: Definition>(
-        &self,
-        field: &str,
-        name: &str,
-        notes: &mut Notes,
-    ) -> Result<(D::Input, D::Output)> {
-        let solved = Study::open(&self.path_of(name), self).and_then(|study| {
-            let (mut input, mut own_notes) = (study.input::<D>()?, Notes::default());
-            let context = Self { folder: study.origin.folder.clone(), ..self.inner() };
-            let output = D::compute(&mut input, &context, &mut own_notes)
-                .map_err(|error| study.locate(error))?;
-            own_notes.extend(&study.origin.notes);
-            notes.add_about(name, &own_notes);
-            Ok((input, output))
-        });
-        solved.map_err(|error| named_in(field, error))
-    }
-}
-
-/// Adds to the faults of another file the input that names it.
-pub fn named_in(field: &str, mut error: Error) -> Error {
-    error.faults.extend(Error::at(field, "names a file that cannot be used").faults);
-    error
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use super::Study;
 use super::check::{normalise, scale, suggestion};
 use super::fields::Form;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::text::keys::{item_index, join};
 use crate::text::toml::{Lines, parse_value};
 

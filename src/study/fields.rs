@@ -2,11 +2,11 @@
 
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
-use serde_json::Value;
+use serde_json::{Value, json};
 
+use crate::base::units::{english_twin, unit_of};
+use crate::base::words::{listed, significant};
 use crate::text::keys::item_index;
-use crate::units::{english_twin, unit_of};
-use crate::words::{listed, significant};
 
 /// A list with no stated limit is bounded by the size of its file.
 pub const UNLIMITED: usize = usize::MAX;
@@ -20,6 +20,12 @@ pub struct Field {
     /// Of the fields of a table that share this name, one at most may be given.
     pub one_of: Option<String>,
     pub form: Form,
+    /// The study whose keys it has, where it holds a whole other one.
+    pub of_study: Option<String>,
+    /// The lists whose items it names by number. It no longer holds once they change.
+    pub numbers_items_of: Vec<String>,
+    /// What to tell the user when it is cleared for that reason.
+    pub when_cleared: String,
 }
 
 /// What a value must look like.
@@ -41,11 +47,8 @@ impl Form {
         let mut form =
             Self::from_schema(settings.into_generator().into_root_schema_for::<Input>().as_value());
         if let Self::Table(fields) = &mut form {
-            let (key, help) = ("name".to_owned(), "A name for the report.".to_owned());
-            fields.insert(
-                0,
-                Field { key, help, required: false, default: None, one_of: None, form: Self::Text },
-            );
+            let name = json!({ "type": "string", "description": "A name for the report." });
+            fields.insert(0, Field::from_schema("name", &name, &Value::Null));
         }
         form
     }
@@ -157,6 +160,10 @@ impl Field {
             default,
             one_of: property["x-one-of"].as_str().map(str::to_owned),
             form: Form::from_schema(property),
+            of_study: property["x-study"].as_str().map(str::to_owned),
+            numbers_items_of: serde_json::from_value(property["x-numbers-items-of"].clone())
+                .unwrap_or_default(),
+            when_cleared: property["x-when-cleared"].as_str().unwrap_or_default().to_owned(),
         }
     }
 

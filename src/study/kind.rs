@@ -9,8 +9,8 @@ use serde_json::Value;
 
 use super::context::Context;
 use super::fields::Form;
-use crate::error::{Error, Faults, Result};
-use crate::notes::Notes;
+use crate::base::error::{Error, Faults, Result};
+use crate::base::notes::Notes;
 use crate::report::{Figure, Report};
 use crate::text::keys::prune;
 
@@ -105,8 +105,8 @@ pub struct Kind {
     pub(super) check: fn(&Value, &mut Faults),
     pub(super) run: fn(&Value, Faults, &Context, Detail) -> Result<Report>,
     /// These two take inputs as a whole report holds them.
-    pub(super) main_cause: fn(&Value, &Value) -> Option<String>,
-    pub(super) why_it_falls: fn(&Value, &str, &str) -> Option<&'static str>,
+    pub main_cause: fn(&Value, &Value) -> Option<String>,
+    pub why_it_falls: fn(&Value, &str, &str) -> Option<&'static str>,
 }
 
 impl Kind {

@@ -1,32 +1,24 @@
-//! Studies: their list, and the reading, checking, changing and writing of their files.
+//! What any study is: its description, fields, checks and editing. It names no particular study,
+//! and uses `report`, `dta`, `text` and `base`.
 
-mod check;
-pub(crate) mod compare;
+pub(crate) mod check;
 pub(crate) mod context;
-mod digest;
 pub(crate) mod edit;
-pub(crate) mod explore;
 pub(crate) mod fields;
-pub(crate) mod inspect;
 pub(crate) mod kind;
-pub(crate) mod kinds;
-pub(crate) mod layouts;
-pub(crate) mod open;
-pub(crate) mod route;
 mod save;
 pub(crate) mod schema;
-pub(crate) mod verify;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::Value;
 
 use self::context::Context;
 use self::kind::{Detail, Kind};
-use self::layouts::Layouts;
-use crate::error::{Error, Faults};
-use crate::line::Line;
-use crate::notes::Notes;
+use crate::base::error::{Error, Faults};
+use crate::dta::Layouts;
+
+use crate::base::notes::Notes;
 use crate::report::Report;
 use crate::text::toml::Lines;
 
@@ -56,44 +48,10 @@ pub(crate) struct Origin {
     /// About the reading of the file.
     pub notes: Notes,
     /// The layout for .DTA files that the study names, where the library's caller gave one.
-    layouts: Option<Layouts>,
+    pub layouts: Option<Layouts>,
 }
 
 impl Study {
-    /// The example of a study, as `flashover new` prints it.
-    ///
-    /// # Errors
-    ///
-    /// Where there is no study of that name.
-    pub fn example(study: &str) -> Result<Self, Error> {
-        Self::from_toml(kinds::named(study)?.about.example)
-    }
-
-    /// Reads a TOML study file or a FLASH .DTA file.
-    ///
-    /// # Errors
-    ///
-    /// Where the file cannot be read as either.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open(path.as_ref(), &Context::default())
-    }
-
-    /// As [`Study::load`], with the layout file by which .DTA files are read.
-    ///
-    /// # Errors
-    ///
-    /// Where either file cannot be read.
-    pub fn load_with_layout(
-        path: impl AsRef<Path>,
-        layout: impl AsRef<Path>,
-    ) -> Result<Self, Error> {
-        let mut context = Context::default();
-        context.layouts = Layouts::File(layout.as_ref().to_owned());
-        let mut study = Self::open(path.as_ref(), &context)?;
-        study.origin.layouts = Some(context.layouts);
-        Ok(study)
-    }
-
     /// Checks the inputs and computes the result.
     ///
     /// # Errors
@@ -148,19 +106,6 @@ impl Study {
             )),
         };
         input.map_err(|error| self.locate(error))
-    }
-
-    pub(crate) fn line_input(&self) -> Result<Line, Error> {
-        self.input::<kinds::LineStudy>()
-    }
-
-    /// The line as it stands, possible or not, for drawing it. `None` for another kind of study,
-    /// and where a value is missing or out of its range.
-    pub(crate) fn unchecked_line(&self) -> Option<Line> {
-        let (values, faults) = self.completed();
-        serde_json::from_value(values)
-            .ok()
-            .filter(|_| faults.is_empty() && self.kind.about.name == kinds::line().about.name)
     }
 
     pub(crate) fn method(&self) -> &str {

@@ -4,9 +4,9 @@ use serde_json::{Map, Value, json};
 
 use super::fields::{Field, Form, UNLIMITED};
 use super::kind::Kind;
+use crate::base::units::english_twin;
 use crate::text::keys::join;
 use crate::text::toml::inline;
-use crate::units::english_twin;
 
 /// A JSON Schema for the files of these studies.
 pub fn json_schema(kinds: &[&Kind]) -> Value {
@@ -92,42 +92,9 @@ fn add_rows(table: &Form, parent: &str, text: &mut String) {
         );
         match &field.form {
             Form::List { item, .. } => add_rows(item, &join(&key, "N"), text),
-            // A whole line within another study has the line study's own table.
-            table if table.field("phases").is_none() => add_rows(table, &key, text),
+            // A whole study within another has its own table.
+            table if field.of_study.is_none() => add_rows(table, &key, text),
             _ => {}
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::study::kinds;
-
-    fn check_described(form: &Form, key: &str) {
-        match form {
-            Form::Number { least, most, .. } => {
-                assert!(least.is_finite() && most.is_finite(), "{key} has no range")
-            }
-            Form::List { item, .. } => check_described(item, key),
-            _ => form.fields().iter().for_each(|field| {
-                assert!(field.help.ends_with('.'), "{key}.{} has no help", field.key);
-                check_described(&field.form, &join(key, &field.key));
-            }),
-        }
-    }
-
-    #[test]
-    fn every_input_has_its_help_and_its_range() {
-        kinds::ALL.iter().for_each(|kind| check_described(kind.form(), kind.about.name));
-    }
-
-    #[test]
-    fn the_manual_lists_the_fields_as_they_are() {
-        let tables = field_tables(&kinds::ALL.iter().collect::<Vec<_>>());
-        assert!(
-            include_str!("../../docs/fields.md").ends_with(&tables),
-            "renew docs/fields.md from `flashover fields`"
-        );
     }
 }

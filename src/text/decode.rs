@@ -6,8 +6,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use yore::code_pages::CP437;
 
-use crate::error::{Error, Result};
-use crate::notes::Notes;
+use crate::base::error::{Error, Result};
+use crate::base::notes::Notes;
 
 /// DOS ends a file here, whatever follows.
 const CTRL_Z: u8 = 0x1a;

@@ -1,4 +1,5 @@
-//! Files as people save them: encodings, TOML documents and tables.
+//! Files as people save them: encodings, TOML documents, tables and safe writing. It uses only
+//! `base`.
 
 mod decode;
 pub mod files;

@@ -7,9 +7,9 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::keys::{join, split};
-use crate::error::{Error, Fault, Faults, Result};
-use crate::units::english_twin;
-use crate::words::{printable, quoted};
+use crate::base::error::{Error, Fault, Faults, Result};
+use crate::base::units::english_twin;
+use crate::base::words::{printable, quoted};
 
 const BACKSLASH_ADVICE: &str =
     "; in double quotes a backslash begins an escape, so write a path with / or in single quotes";

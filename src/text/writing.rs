@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use tempfile::NamedTempFile;
 
 use super::files::{folder_of, has_ending, reason};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Our results name their study and program within so many bytes.
 const OPENING_BYTES: usize = 64;

@@ -8,13 +8,13 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Padding, Paragraph};
 
-use super::entry::total_rate;
 use super::{dialog, opening};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::text::files::{self, has_ending};
 use crate::text::{CodePage, decode};
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::{Input, fitted};
+use crate::tui::widgets::total::total_rate;
 use crate::tui::widgets::{draw_around, drawing, lines, padded, paragraph, style};
 use crate::tui::workspace::Workspace;
 
@@ -37,11 +37,7 @@ struct Preview {
     paragraphs: Vec<String>,
     /// The start of a table.
     text: String,
-    line: Option<crate::line::Line>,
-}
-
-pub fn for_studies(workspace: &Workspace) -> Step {
-    open("INPUT FROM DISK FILE", &["dta", "toml"], opening::open, workspace)
+    line: Option<crate::physics::line::Line>,
 }
 
 pub fn open(

@@ -8,9 +8,9 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
-use super::{dialog, result};
-use crate::error::{Error, Result};
-use crate::study::route::{self, Options, Plan, QUANTITIES, USUAL_ROGUE_FACTOR};
+use super::{dialog, reporting};
+use crate::base::error::{Error, Result};
+use crate::studies::route::{self, Options, Plan, QUANTITIES, USUAL_ROGUE_FACTOR};
 use crate::text::files;
 use crate::text::table::{self, Choices, Role, Survey};
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
@@ -158,7 +158,7 @@ fn ask_for_plan(towers: PathBuf, options: Options) -> Step {
         };
         let (line, towers, options) =
             (workspace.to_run(LINE), towers.clone(), Options { plan, ..options.clone() });
-        Ok(result::of_work("Running the route", move |context| {
+        Ok(reporting::of_work("Running the route", move |context| {
             route::route(&line, &towers, options, context)
         }))
     })

@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::Input;
 use crate::tui::widgets::{Scroll, box_text_width, boxed, draw_around, paragraph, style};

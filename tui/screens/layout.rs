@@ -9,16 +9,17 @@ use ratatui::layout::{Constraint, Layout as Areas, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
-use super::entry::total_rate;
 use super::{dialog, opening, saving};
+use crate::base::error::Result;
 use crate::dta::{self, Field, Layout, Proposal};
-use crate::error::Result;
+use crate::tui::widgets::total::total_rate;
 
+use crate::dta::{FOLDER_LAYOUT, Layouts};
 use crate::study::context::Context;
-use crate::study::layouts::{self, FOLDER_LAYOUT, Layouts, read_by};
 use crate::text::files::{self, folder_of};
 use crate::text::writing::{self, Old};
-use crate::tui::job::Work;
+use crate::tools::layout_search::{self, read_by};
+use crate::tui::screen::Work;
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::fitted;
 use crate::tui::widgets::{draw_around, drawing, padded, paragraph, style};
@@ -65,13 +66,13 @@ fn search(path: &Path, text: &str, current: &Layout, context: &Context) -> Resul
     let own = [(files::label(path), text.to_owned())];
     let others = files::in_folder(folder_of(path), &["dta"])
         .into_iter()
-        .flat_map(|path| layouts::read_all(&[path], context).unwrap_or_default());
+        .flat_map(|path| layout_search::read_all(&[path], context).unwrap_or_default());
     let all: Vec<(String, String)> = others
         .filter(|(_, other)| other != text && read_by(other, current).is_err())
         .chain(own.clone())
         .collect();
-    layouts::propose(&all)
-        .or_else(|error| if all.len() > 1 { layouts::propose(&own) } else { Err(error) })
+    layout_search::propose(&all)
+        .or_else(|error| if all.len() > 1 { layout_search::propose(&own) } else { Err(error) })
 }
 
 impl Corrector {
@@ -109,7 +110,7 @@ impl Corrector {
         let (layout, entry, old) = (Rc::clone(&self.layout), item.entry, item.field);
         let names = Field::ALL.iter().map(|field| field.name().to_owned()).collect();
         dialog::choice(
-            &format!("The value {} is", crate::words::quoted(&item.text)),
+            &format!("The value {} is", crate::base::words::quoted(&item.text)),
             names,
             old.map_or(0, |field| field as usize),
             move |picked, _| {

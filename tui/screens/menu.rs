@@ -5,14 +5,14 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
-use super::{browser, dialog, entry, form, run, summary, tools};
+use super::{dialog, tools};
+use crate::base::words::listed;
+use crate::studies;
 use crate::study::kind::Group;
-use crate::study::kinds;
-use crate::tui::screen::{ENTER, Key, KeyHint, Screen, Step};
+use crate::tui::screen::{Destination, ENTER, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::fitted;
 use crate::tui::widgets::{drawing, padded, style};
 use crate::tui::workspace::{LINE, Workspace};
-use crate::words::listed;
 
 const CLASSIC: [&str; 6] = [
     "Enter NEW DATA from KEYBOARD.",
@@ -38,7 +38,7 @@ enum Item {
 fn items() -> Vec<(char, Item)> {
     let of_group = |group: Group| {
         let studies =
-            kinds::ALL.iter().enumerate().filter(move |(_, kind)| kind.about.group == group);
+            studies::ALL.iter().enumerate().filter(move |(_, kind)| kind.about.group == group);
         studies
             .map(|(index, _)| Item::Study(index))
             .chain((group == Group::Line).then_some(Item::Route))
@@ -51,7 +51,7 @@ impl Item {
     fn group(self) -> Option<Group> {
         match self {
             Self::Classic(_) => None,
-            Self::Study(index) => Some(kinds::ALL[index].about.group),
+            Self::Study(index) => Some(studies::ALL[index].about.group),
             Self::Route => Some(Group::Line),
         }
     }
@@ -62,7 +62,7 @@ impl Item {
             Self::Study(LINE) => "Every input of the line".to_owned(),
             Self::Study(index) => format!(
                 "{}{}",
-                kinds::ALL[index].about.title,
+                studies::ALL[index].about.title,
                 if workspace.documents[index].has_changes() { " (unsaved)" } else { "" }
             ),
             Self::Route => "Route, tower by tower".to_owned(),
@@ -71,14 +71,14 @@ impl Item {
 
     fn choose(self, workspace: &mut Workspace) -> Step {
         match self {
-            Self::Classic(0) => entry::open(workspace, true),
-            Self::Classic(1) => browser::for_studies(workspace),
-            Self::Classic(2) => Step::open(summary::Summary::default()),
-            Self::Classic(3) => entry::open(workspace, false),
-            Self::Classic(4) => run::start(workspace),
+            Self::Classic(0) => Step::Go(Destination::Entry { is_new: true }),
+            Self::Classic(1) => Step::Go(Destination::StudyBrowser),
+            Self::Classic(2) => Step::Go(Destination::Summary),
+            Self::Classic(3) => Step::Go(Destination::Entry { is_new: false }),
+            Self::Classic(4) => Step::Go(Destination::Run),
             Self::Classic(_) => quit(workspace),
-            Self::Study(index) => form::open(index),
-            Self::Route => tools::route(workspace),
+            Self::Study(index) => Step::Go(Destination::Form(index)),
+            Self::Route => Step::Go(Destination::RouteBrowser),
         }
     }
 }

@@ -8,8 +8,34 @@ mod form;
 mod layout;
 pub mod menu;
 pub mod opening;
+mod reporting;
 mod result;
 mod run;
 mod saving;
 mod summary;
 mod tools;
+
+use super::screen::{Destination, Step};
+use super::workspace::Workspace;
+use crate::text::table;
+
+/// The one place that knows which screen is which.
+pub fn open(destination: Destination, workspace: &mut Workspace) -> Step {
+    match destination {
+        Destination::Form(index) => form::open(index),
+        Destination::Entry { is_new } => entry::open(workspace, is_new),
+        Destination::Summary => Step::open(summary::Summary::default()),
+        Destination::Run => run::start(workspace),
+        Destination::StudyBrowser => {
+            browser::open("INPUT FROM DISK FILE", &["dta", "toml"], opening::open, workspace)
+        }
+        Destination::RouteBrowser => browser::open(
+            "Route: a table of towers and their footings",
+            table::ENDINGS,
+            columns::open,
+            workspace,
+        ),
+        Destination::FieldOrder { path, text, layout } => layout::open(&path, text, layout),
+        Destination::Result(report) => result::show(report),
+    }
+}

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::{dialog, form, layout};
-use crate::error::Result;
+use super::dialog;
+use crate::base::error::Result;
+use crate::studies::open::read_text;
 use crate::study::Study;
-use crate::study::open::read_text;
 use crate::text::files::folder_of;
-use crate::tui::screen::Step;
+use crate::tui::screen::{Destination, Step};
 use crate::tui::workspace::{Document, LINE, Workspace};
 
 /// A study whose every value is of its kind and within its range, so that a form can hold it.
@@ -22,7 +22,11 @@ pub fn open(path: &Path, workspace: &mut Workspace) -> Result<Step> {
     let context = workspace.context();
     match (read(path, workspace), read_text(path, &context)?) {
         (Ok(study), _) => Ok(adopt(study, path, workspace)),
-        (Err(_), (text, true)) => Ok(layout::open(path, text, context.layout_for(path)?.layout)),
+        (Err(_), (text, true)) => Ok(Step::Go(Destination::FieldOrder {
+            path: path.to_owned(),
+            text,
+            layout: context.layout_for(path)?.layout,
+        })),
         (Err(error), _) => Err(error),
     }
 }
@@ -40,7 +44,11 @@ pub fn adopt(mut study: Study, path: &Path, workspace: &mut Workspace) -> Step {
         workspace.documents[index] = Document::new(study, Some(path));
         workspace.message =
             workspace.documents[index].file_name().map(|file| format!("Read {file}."));
-        Step::Home(Box::new(if index == LINE { Step::Stay } else { form::open(index) }))
+        Step::Home(Box::new(if index == LINE {
+            Step::Stay
+        } else {
+            Step::Go(Destination::Form(index))
+        }))
     };
     match workspace.documents[index].has_changes() {
         true => dialog::confirm(

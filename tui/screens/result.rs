@@ -7,15 +7,13 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::{dialog, saving};
-use crate::error::Result;
+use super::reporting::save;
 use crate::report::{Plot, Report, legend, text};
-use crate::study::context::Context;
-use crate::tui::job::Work;
+
+use crate::base::words::printable;
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::{Scroll, chart, lines, padded, style};
 use crate::tui::workspace::Workspace;
-use crate::words::printable;
 
 /// From this width on, the first chart stands beside the text.
 const WIDE: u16 = 140;
@@ -34,26 +32,6 @@ struct View {
 pub fn show(report: Rc<Report>) -> Step {
     let details = text::join(vec![text::working(&report), text::inputs(&report)]);
     Step::open(View { report, details, chart: None, only_series: None, scroll: Scroll::default() })
-}
-
-/// Makes a report off the UI's thread, and then shows it.
-pub fn of_work(
-    label: &'static str,
-    work: impl FnOnce(&Context) -> Result<Report> + Send + 'static,
-) -> Step {
-    Work::step(label, work, |outcome, _| {
-        outcome.map_or_else(
-            |error| dialog::faults("No result", &error),
-            |report| show(Rc::new(report)),
-        )
-    })
-}
-
-pub fn save(report: &Rc<Report>) -> Step {
-    let report = Rc::clone(report);
-    saving::output_file(&format!("{}.html", report.study), move |path, workspace| {
-        saving::write_report(&report, path, workspace)
-    })
 }
 
 impl View {

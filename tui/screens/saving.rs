@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::dialog;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::report::{Format, Report};
 use crate::text::files::{self, has_ending, same_file};
 use crate::text::writing::{self, Old};

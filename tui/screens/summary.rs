@@ -3,14 +3,14 @@
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use crate::line::{Line, Supply, Units};
+use crate::base::units::{METRES_PER_FOOT, MILLIMETRES_PER_INCH};
+use crate::base::words::{short, significant};
+use crate::physics::line::{Line, Supply, Units};
 use crate::report::text::table;
 use crate::report::{Cell, Table, row};
 use crate::tui::screen::{Key, KeyHint, Screen, Step};
 use crate::tui::widgets::{Scroll, drawing, lines, padded};
 use crate::tui::workspace::Workspace;
-use crate::units::{METRES_PER_FOOT, MILLIMETRES_PER_INCH};
-use crate::words::{short, significant};
 
 #[derive(Default)]
 pub struct Summary {

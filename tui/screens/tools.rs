@@ -1,13 +1,14 @@
 //! The commands beyond one run: sweep, solve, route and verify.
 
-use super::{browser, columns, dialog, result};
-use crate::error::Error;
-use crate::study::explore::{self, Axis, Goal};
-use crate::study::{Study, verify};
-use crate::text::table;
+use super::{dialog, reporting};
+use crate::base::error::Error;
+use crate::study::Study;
+use crate::tools::explore::{self, Axis, Goal};
+use crate::tools::verify;
+
 use crate::tui::screen::Step;
-use crate::tui::workspace::Workspace;
-use crate::words::significant;
+
+use crate::base::words::significant;
 
 /// From half of a value to one and a half times it.
 fn around(value: f64) -> [String; 3] {
@@ -32,7 +33,7 @@ pub fn sweep(study: Study, key: &str, value: f64) -> Step {
                 return Err(Error::new("give one or two inputs"));
             }
             let study = study.clone();
-            Ok(result::of_work("Sweeping", move |context| {
+            Ok(reporting::of_work("Sweeping", move |context| {
                 explore::sweep(&study, &axes, &[], context)
             }))
         },
@@ -45,7 +46,7 @@ pub fn solve(study: Study, key: &str, value: f64) -> Step {
     let range = format!("{key}={from}:{to}");
     let offer =
         move |context: &_| (study.report(context, crate::study::kind::Detail::Headline), study);
-    crate::tui::job::Work::step("Running", offer, move |(report, study), _| {
+    crate::tui::screen::Work::step("Running", offer, move |(report, study), _| {
         let main = report.ok().and_then(|mut report| report.headline.pop());
         let target = main.map_or_else(String::new, |figure| {
             format!("{}={}", figure.key, significant(figure.exact().unwrap_or_default(), 2))
@@ -57,7 +58,7 @@ pub fn solve(study: Study, key: &str, value: f64) -> Step {
             move |text, _| {
                 let (vary, target) = text.split_once(' ').unwrap_or((text, ""));
                 let (goal, study) = (Goal::new(vary, target).map_err(Error::new)?, study.clone());
-                Ok(result::of_work("Solving", move |context| {
+                Ok(reporting::of_work("Solving", move |context| {
                     explore::solve(&study, &goal, context)
                 }))
             },
@@ -65,16 +66,8 @@ pub fn solve(study: Study, key: &str, value: f64) -> Step {
     })
 }
 
-/// The current line along a table of towers.
-pub fn route(workspace: &Workspace) -> Step {
-    browser::open(
-        "Route: a table of towers and their footings",
-        table::ENDINGS,
-        columns::open,
-        workspace,
-    )
-}
-
 pub fn verify() -> Step {
-    result::of_work("Computing the published cases", |_| verify::verify().map(|(report, _)| report))
+    reporting::of_work("Computing the published cases", |_| {
+        verify::verify().map(|(report, _)| report)
+    })
 }

@@ -9,7 +9,7 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
 use super::App;
-use crate::study::layouts::Layouts;
+use crate::dta::Layouts;
 
 /// The program in a folder of its own, which holds two lines and a route.
 struct Session {

@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 
 use super::Session;
-use crate::study::kinds;
+use crate::studies;
 
 /// The key that the menu shows before a label.
 fn menu_key(menu: &str, label: &str) -> String {
@@ -14,7 +14,7 @@ fn menu_key(menu: &str, label: &str) -> String {
 fn every_study_runs_from_the_menu() {
     let mut session = Session::new();
     let menu = session.press("");
-    for kind in &kinds::ALL[1..] {
+    for kind in &studies::ALL[1..] {
         session.send(&menu_key(&menu, kind.about.title));
         session.expect("<Enter>", &[kind.about.title, "RESULTS"]);
         assert!(!session.press("<Tab>").is_empty());

@@ -1,7 +1,7 @@
 //! Whatever is pressed, at whatever size.
 
 use super::Session;
-use crate::random::Random;
+use crate::base::random::Random;
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[

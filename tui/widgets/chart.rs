@@ -9,8 +9,8 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{self, Axis, Dataset, GraphType, Paragraph, Wrap};
 
 use super::style;
+use crate::base::words::{printable, short, significant};
 use crate::report::{Chart, Grid, Mark, Plot, Series, legend};
-use crate::words::{printable, short, significant};
 
 const SHADES: [char; 8] = [' ', '.', ':', '+', '░', '▒', '▓', '█'];
 const Y_LABEL_WIDTH: usize = 7;

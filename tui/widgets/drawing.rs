@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::style;
-use crate::line::{Line, Units};
-use crate::units::METRES_PER_FOOT;
+use crate::base::units::METRES_PER_FOOT;
+use crate::physics::line::{Line, Units};
 
 /// A terminal's cell is about twice as high as it is wide.
 const CELL_ASPECT: f64 = 2.0;

@@ -4,8 +4,8 @@ use crossterm::event::KeyCode;
 use ratatui::text::Span;
 
 use super::style;
+use crate::base::words::printable;
 use crate::tui::screen::Key;
-use crate::words::printable;
 
 /// No value is longer, and a stuck key should not fill the memory.
 const LONGEST: usize = 4000;

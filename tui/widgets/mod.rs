@@ -4,6 +4,7 @@ pub mod chart;
 pub mod drawing;
 pub mod input;
 pub mod style;
+pub mod total;
 
 use std::cell::Cell;
 
@@ -15,8 +16,8 @@ use ratatui::widgets::{
 };
 
 use super::screen::Key;
+use crate::base::words::printable;
 use crate::report::text::wrapped;
-use crate::words::printable;
 
 /// A dialog is no wider than this.
 const BOX_WIDTH: u16 = 74;

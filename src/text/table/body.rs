@@ -6,9 +6,9 @@ use super::number::looks_numeric;
 use super::row::{Row, Stored, letters};
 use super::sheet::Sheet;
 use super::{LIMIT_MIB, MOST_ROWS, Quantity};
-use crate::error::{Error, Fault, Result};
-use crate::notes::{Notes, Weight};
-use crate::words::{first_few, quoted};
+use crate::base::error::{Error, Fault, Result};
+use crate::base::notes::{Notes, Weight};
+use crate::base::words::{first_few, quoted};
 
 pub struct Body {
     sheet: Sheet,

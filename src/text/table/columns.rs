@@ -1,10 +1,9 @@
 //! Which column holds which quantity: as the user chose, or else as the headings say.
 
-use super::header::{Header, Heading};
-use super::heading::{Fit, Quantity, Role, Stated, Unit, Words};
-use crate::error::{Error, Fault, Faults, Result};
-use crate::notes::Notes;
-use crate::words::{first_few, listed, quoted};
+use super::heading::{Fit, Heading, Quantity, Role, Stated, Unit, Words};
+use crate::base::error::{Error, Fault, Faults, Result};
+use crate::base::notes::Notes;
+use crate::base::words::{first_few, listed, quoted};
 
 /// What the user has said about a table.
 #[derive(Clone, Debug, Default)]
@@ -117,11 +116,16 @@ impl Wanted<'_> {
     }
 
     /// For each quantity its columns: none or one, or for [`Role::PerPhase`] up to three.
-    pub(super) fn assign(&self, header: &Header, notes: &mut Notes) -> Result<Vec<Vec<Found>>> {
+    pub(super) fn assign(
+        &self,
+        headings: &[Heading],
+        line: usize,
+        notes: &mut Notes,
+    ) -> Result<Vec<Vec<Found>>> {
         let mut faults = Faults::default();
         let columns = self.quantities.iter().map(|quantity| {
-            self.columns_of(quantity, &header.headings, notes).unwrap_or_else(|fault| {
-                faults.push(fault.on_line(header.line));
+            self.columns_of(quantity, headings, notes).unwrap_or_else(|fault| {
+                faults.push(fault.on_line(line));
                 Vec::new()
             })
         });
@@ -203,8 +207,7 @@ impl Wanted<'_> {
     }
 
     /// Shows the likeliest row, what it lacks, and the option that would mend it.
-    pub(super) fn no_header(&self, likeliest: &Header) -> Error {
-        let headings = &likeliest.headings;
+    pub(super) fn no_header(&self, headings: &[Heading], line: usize) -> Error {
         let is_free = |index: &usize| {
             self.quantities.iter().all(|one| self.fit(one, &headings[*index]).is_none())
         };
@@ -230,7 +233,7 @@ impl Wanted<'_> {
             listed(&lacks, "and"),
             options.join(" ")
         );
-        Fault::new(message).on_line(likeliest.line).into()
+        Fault::new(message).on_line(line).into()
     }
 }
 

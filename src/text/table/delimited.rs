@@ -7,7 +7,7 @@ use super::columns::Wanted;
 use super::header::{Header, ROWS_LOOKED_AT, SEARCH_ROWS};
 use super::number::looks_numeric;
 use super::row::{RawCell, Row, Stored};
-use crate::error::{Fault, Result};
+use crate::base::error::{Fault, Result};
 
 /// The first stands for none, in a table of one column, where a comma is part of the number.
 const DELIMITERS: [u8; 5] = [0x1f, b',', b';', b'\t', b'|'];

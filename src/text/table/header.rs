@@ -1,10 +1,9 @@
 //! Finds the header among a table's first rows. It may take up to three of them.
 
 use super::columns::Wanted;
-use super::heading::{Role, Words};
+use super::heading::{Heading, Role, Words};
 use super::number::{is_missing, looks_numeric};
-use super::row::{Row, letters};
-use crate::words::quoted;
+use super::row::Row;
 
 /// The header must begin within this many rows, under any title.
 pub const SEARCH_ROWS: usize = 50;
@@ -12,33 +11,6 @@ pub const SEARCH_ROWS: usize = 50;
 pub const ROWS_LOOKED_AT: usize = 4;
 /// What stands under "Tower" in a header's second row.
 const SECOND_WORDS: &[&str] = &["no", "nr", "num", "number", "id", "name"];
-
-#[derive(Clone, Debug, Default)]
-pub struct Heading {
-    /// Its rows joined; empty for a filled column that has none.
-    pub text: String,
-    /// In the file, counted from 0.
-    pub column: usize,
-    pub words: Words,
-    /// Its rows apart, from the top.
-    pub parts: Vec<String>,
-}
-
-impl Heading {
-    fn new(column: usize, parts: Vec<String>) -> Self {
-        let text = parts.join(" ");
-        Self { words: Words::of(&text), text, column, parts }
-    }
-
-    /// What tells it from a twin, or names it where it has no text.
-    pub fn by_letter(&self) -> String {
-        format!("column {}", letters(self.column))
-    }
-
-    pub fn label(&self) -> String {
-        if self.text.is_empty() { self.by_letter() } else { quoted(&self.text) }
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Header {

@@ -1,5 +1,8 @@
 //! Knows a column by its heading, however its name and unit are spelt.
 
+use super::row::letters;
+use crate::base::words::quoted;
+
 /// A unit's spelling, and its size in the unit of its quantity's key.
 pub type Unit = (&'static str, f64);
 
@@ -118,6 +121,33 @@ fn spaced(heading: &str) -> String {
     }
     let plain = spaced.to_lowercase().replace("p.u", "pu").replace("per cent", "%");
     plain.replace('°', " ° ").replace('%', " % ").replace('^', "")
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Heading {
+    /// Its rows joined; empty for a filled column that has none.
+    pub text: String,
+    /// In the file, counted from 0.
+    pub column: usize,
+    pub words: Words,
+    /// Its rows apart, from the top.
+    pub parts: Vec<String>,
+}
+
+impl Heading {
+    pub fn new(column: usize, parts: Vec<String>) -> Self {
+        let text = parts.join(" ");
+        Self { words: Words::of(&text), text, column, parts }
+    }
+
+    /// What tells it from a twin, or names it where it has no text.
+    pub fn by_letter(&self) -> String {
+        format!("column {}", letters(self.column))
+    }
+
+    pub fn label(&self) -> String {
+        if self.text.is_empty() { self.by_letter() } else { quoted(&self.text) }
+    }
 }
 
 impl Quantity {

@@ -20,9 +20,9 @@ pub use self::row::Stored;
 pub use self::sheet::{Allowed, BadRows, Sheet, UNWORKED};
 use self::workbook::{Workbook, is_workbook};
 use super::decode::{CodePage, decode, decode_noting};
-use crate::error::{Error, Fault, Result};
-use crate::notes::{Notes, Weight};
-use crate::words::{first_few, quoted};
+use crate::base::error::{Error, Fault, Result};
+use crate::base::notes::{Notes, Weight};
+use crate::base::words::{first_few, quoted};
 
 pub const LIMIT_MIB: u64 = 1024;
 pub const MOST_ROWS: usize = 5_000_000;
@@ -45,9 +45,9 @@ pub fn read(bytes: Vec<u8>, wanted: &Wanted<'_>, notes: &mut Notes) -> Result<Sh
 
 fn empty_sheet(header: &Header, wanted: &Wanted<'_>, notes: &mut Notes) -> Result<Sheet> {
     if !header.is_complete {
-        return Err(wanted.no_header(header));
+        return Err(wanted.no_header(&header.headings, header.line));
     }
-    let columns = wanted.assign(header, notes)?;
+    let columns = wanted.assign(&header.headings, header.line, notes)?;
     Ok(Sheet {
         headings: header.headings.clone(),
         header_line: header.line,

@@ -1,6 +1,6 @@
 //! Numbers as people write them: with a decimal point or comma, grouped thousands, minutes or inches.
 
-use crate::words::quoted;
+use crate::base::words::quoted;
 
 /// What people write for a value that they do not have.
 #[rustfmt::skip]

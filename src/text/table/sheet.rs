@@ -5,12 +5,11 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::columns::Found;
-use super::header::Heading;
-use super::heading::{Quantity, Role, Stated, Unit, Words, converted};
+use super::heading::{Heading, Quantity, Role, Stated, Unit, Words, converted};
 use super::number::{Decimals, degrees, feet_and_inches, is_missing, split_unit};
 use super::row::Stored;
-use crate::error::{Error, Fault, Result};
-use crate::words::quoted;
+use crate::base::error::{Error, Fault, Result};
+use crate::base::words::quoted;
 
 /// Past this many, bad rows are counted but not listed.
 const MOST_FAULTS: usize = 90;

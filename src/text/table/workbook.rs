@@ -6,8 +6,8 @@ use std::io::Cursor;
 use calamine::{Data, DataRef, ExcelDateTime, Reader, SheetVisible, Sheets, Xlsx};
 
 use super::row::{RawCell, Row, Stored};
-use crate::error::{Error, Result};
-use crate::words::tidy;
+use crate::base::error::{Error, Result};
+use crate::base::words::tidy;
 
 /// A row and a column, from 0.
 type Position = (u32, u32);

@@ -2,15 +2,16 @@
 
 use serde_json::{Value, json};
 
-use crate::lightning::{
+use crate::base::units::{english_twin, unit_of};
+use crate::base::words::{quoted, significant, tidy};
+use crate::physics::lightning::{
     density_from_optical_per_km2_yr, equivalent_thunder_days, equivalent_thunder_hours,
 };
-use crate::line::{Phase, Shape};
+use crate::physics::line::{Phase, Shape};
 use crate::study::Study;
 use crate::study::fields::Form;
 use crate::text::keys::{get, item_index, put};
-use crate::units::{english_twin, unit_of};
-use crate::words::{quoted, significant, tidy};
+pub use crate::tui::widgets::total::is_english;
 
 pub const WIRES: &str = "shield.wires";
 pub const PHASES: &str = "phases";
@@ -28,10 +29,6 @@ pub enum Blank {
     Number(String),
     /// AC or DC, by its key.
     Mark(String),
-}
-
-pub fn is_english(study: &Study) -> bool {
-    study.values["display_units"] == "english"
 }
 
 pub fn count(study: &Study, list: &str) -> usize {
@@ -212,7 +209,7 @@ fn resize(study: &mut Study, list: &str, length: usize) {
             PHASES => {
                 // On the side that has the more room.
                 let (left_m, right_m) =
-                    crate::math::extent(items.iter().map(x_m)).unwrap_or_default();
+                    crate::base::math::extent(items.iter().map(x_m)).unwrap_or_default();
                 item["x_m"] =
                     json!(tidy(if right_m + left_m > 0.0 { left_m - 5.0 } else { right_m + 5.0 }));
                 item["angle_deg"] =

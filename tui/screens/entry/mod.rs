@@ -11,15 +11,14 @@ use serde_json::{Value, json};
 
 use self::blank::{Blank, PAIRS, PHASES, WIRES};
 use self::pages::{Page, Piece};
-use super::{form, saving};
+use super::saving;
 use crate::study::Study;
-use crate::study::context::Context;
-use crate::study::kind::Detail;
+use crate::tui::widgets::total::total_rate;
+
 use crate::text::keys::{get, join, put};
-use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
+use crate::tui::screen::{Destination, ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::Input;
 use crate::tui::workspace::{LINE, Workspace};
-use crate::units::{english_twin, lengths_in_feet};
 
 pub struct Entry {
     /// The line, with its proposed pairs written out.
@@ -42,7 +41,7 @@ pub fn open(workspace: &mut Workspace, is_new: bool) -> Step {
     let mut study = workspace.line().clone();
     if study.unchecked_line().is_none() {
         workspace.message = Some("The line lacks some inputs; they are marked here.".to_owned());
-        return form::open(LINE);
+        return Step::Go(Destination::Form(LINE));
     }
     (study.origin.file, study.origin.lines) = Default::default();
     if blank::count(&study, PAIRS) == 0 {
@@ -58,22 +57,6 @@ pub fn open(workspace: &mut Workspace, is_new: bool) -> Step {
         refusal: None,
         known_rows: [PHASES, WIRES].map(|list| (list, Vec::new())),
     })
-}
-
-/// The line's total rate in words, or the first fault that keeps it from having one.
-pub fn total_rate(study: &Study) -> String {
-    match study.report(&Context::default(), Detail::Headline) {
-        Ok(report) => report.headline.last().map_or_else(String::new, |total| {
-            format!("Total outage rate: {} {} ({})", total.value, total.unit(), study.method())
-        }),
-        Err(error) => error.faults().first().map_or_else(String::new, |fault| {
-            let (field, message) = (fault.field().unwrap_or_default(), fault.message());
-            match english_twin(field).filter(|_| blank::is_english(study)) {
-                Some((field, _)) => format!("! No total: {field}: {}", lengths_in_feet(message)),
-                None => format!("! No total: {field}: {message}"),
-            }
-        }),
-    }
 }
 
 fn propose_pairs(study: &mut Study) {

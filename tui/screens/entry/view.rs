@@ -81,9 +81,9 @@ fn foot(entry: &Entry, width: u16) -> Vec<Line<'static>> {
 }
 
 /// Each phase's angle to its closest wire, at the mean heights.
-fn angles(line: &crate::line::Line) -> Vec<Line<'static>> {
+fn angles(line: &crate::physics::line::Line) -> Vec<Line<'static>> {
     let exposed = line.most_exposed_pairs();
-    let of_phase = |(phase, number): (&crate::line::Phase, usize)| {
+    let of_phase = |(phase, number): (&crate::physics::line::Phase, usize)| {
         let wires = line.shield.wires.iter().zip(1..).filter(|(wire, _)| line.is_overhead(wire));
         let (wire, wire_number): (_, usize) = wires
             .min_by(|a, b| (a.0.x_m - phase.x_m).abs().total_cmp(&(b.0.x_m - phase.x_m).abs()))?;

@@ -11,13 +11,15 @@ use ratatui::layout::Rect;
 use serde_json::{Value, json};
 
 use self::rows::{Role, Row};
-use super::{browser, result, saving, tools};
-use crate::error::NOT_AN_INPUT;
+use super::{reporting, saving, tools};
+use crate::base::error::NOT_AN_INPUT;
+use crate::studies;
+use crate::study::Study;
 use crate::study::fields::Form;
 use crate::study::kind::Detail;
-use crate::study::{Study, compare, kinds};
 use crate::text::keys::{get, item_index, join, put, split};
-use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
+use crate::tools::compare;
+use crate::tui::screen::{Destination, ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::Input;
 use crate::tui::workspace::Workspace;
 
@@ -143,13 +145,12 @@ impl StudyForm {
             get(&study.values, key).and_then(Value::as_array).cloned().unwrap_or_default();
         let new = change(&mut items).map(|index| join(key, index + 1));
         put(&mut study.values, key, Value::Array(items));
-        // The pairs name conductors by their numbers, which have changed.
-        if ["phases", "shield.wires"].contains(&key)
-            && get(&study.values, "shielding_pairs").is_some()
-        {
-            drop(study.put("shielding_pairs", None));
-            workspace.message =
-                Some("The shielding pairs are now the most exposed ones.".to_owned());
+        for field in study.kind.form().fields() {
+            let is_outdated = field.numbers_items_of.iter().any(|list| list == key);
+            if is_outdated && get(&study.values, &field.key).is_some() {
+                drop(study.put(&field.key, None));
+                workspace.message = Some(field.when_cleared.clone());
+            }
         }
         self.unfolded.retain(|item| !item.starts_with(key));
         self.unfolded.extend(new.clone());
@@ -204,10 +205,12 @@ impl StudyForm {
             Key::Ctrl('r') | Key::Plain(KeyCode::F(5)) => run(study),
             ENTER if row.role == Role::Run => run(study),
             Key::Ctrl('s') => saving::study(self.index, workspace),
-            Key::Ctrl('o') => browser::for_studies(workspace),
-            Key::Plain(KeyCode::F(6)) => result::of_work("Running each method", move |context| {
-                compare::methods(&study, context)
-            }),
+            Key::Ctrl('o') => Step::Go(Destination::StudyBrowser),
+            Key::Plain(KeyCode::F(6)) => {
+                reporting::of_work("Running each method", move |context| {
+                    compare::methods(&study, context)
+                })
+            }
             Key::Plain(code @ KeyCode::F(7 | 8)) => {
                 let rows = rows::of(&study, &self.unfolded);
                 let (key, value) = std::iter::once(row).chain(&rows).find_map(number_of)?;
@@ -223,7 +226,7 @@ impl StudyForm {
 }
 
 fn run(study: Study) -> Step {
-    result::of_work("Running", move |context| study.report(context, Detail::Whole))
+    reporting::of_work("Running", move |context| study.report(context, Detail::Whole))
 }
 
 /// The key and the value of a row that holds a number, or a list of them.
@@ -234,12 +237,12 @@ fn number_of(row: &Row) -> Option<(String, f64)> {
 
 impl Screen for StudyForm {
     fn title(&self) -> String {
-        let about = kinds::ALL[self.index].about;
+        let about = studies::ALL[self.index].about;
         format!("{} ({})", about.title, about.name)
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        let methods = kinds::ALL[self.index].methods().first().map(|_| ("F6", "all methods"));
+        let methods = studies::ALL[self.index].methods().first().map(|_| ("F6", "all methods"));
         let first = [
             ("F5", "run"),
             ("F7", "sweep"),

@@ -51,7 +51,7 @@ pub fn plain(value: &Value) -> String {
             .join(", "),
         other => other
             .as_f64()
-            .map_or_else(|| inline(other), |number| crate::words::significant(number, 10)),
+            .map_or_else(|| inline(other), |number| crate::base::words::significant(number, 10)),
     }
 }
 

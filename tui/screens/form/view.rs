@@ -7,13 +7,13 @@ use ratatui::widgets::Paragraph;
 
 use super::StudyForm;
 use super::rows::{self, Role, Row, plain};
-use crate::error::Fault;
+use crate::base::error::Fault;
+use crate::base::units::unit_of;
 use crate::study::fields::Form;
 use crate::text::keys::split;
 use crate::tui::widgets::input::fitted;
 use crate::tui::widgets::{draw_around, padded, paragraph, style};
 use crate::tui::workspace::Workspace;
-use crate::units::unit_of;
 
 const LABEL_WIDTH: usize = 34;
 const UNIT_WIDTH: usize = 14;

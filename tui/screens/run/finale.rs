@@ -7,15 +7,15 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
-use crate::error::Result;
-use crate::line::Performance;
+use crate::base::error::Result;
+use crate::physics::line::Performance;
 use crate::report::{Chart, Report, text};
+use crate::studies::line::{rate_against_footing, screens};
 use crate::study::Study;
-use crate::study::compare::{by_each_method, wide_spread};
 use crate::study::context::Context;
-use crate::study::kinds::line::{rate_against_footing, screens};
-use crate::tui::screen::{ESCAPE, Key, KeyHint, Screen, Step};
-use crate::tui::screens::result;
+use crate::tools::compare::{by_each_method, wide_spread};
+use crate::tui::screen::{Destination, ESCAPE, Key, KeyHint, Screen, Step};
+use crate::tui::screens::reporting;
 use crate::tui::widgets::{Scroll, chart, lines, padded, style};
 use crate::tui::workspace::Workspace;
 
@@ -107,8 +107,10 @@ impl Screen for Finale {
     fn press(&mut self, key: Key, _: &mut Workspace) -> Step {
         match key {
             ESCAPE => Step::back(),
-            Key::Ctrl('s') => result::save(&self.report),
-            _ if key.letter() == Some('r') => result::show(Rc::clone(&self.report)),
+            Key::Ctrl('s') => reporting::save(&self.report),
+            _ if key.letter() == Some('r') => {
+                Step::Go(Destination::Result(Rc::clone(&self.report)))
+            }
             _ if self.scroll.press(key) => Step::Stay,
             _ => Step::home(),
         }

@@ -12,12 +12,12 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use self::finale::Finale;
-use super::{dialog, result, saving};
-use crate::error::Result;
-use crate::line::{self, Footing, Performance};
+use super::{dialog, saving};
+use crate::base::error::Result;
+use crate::physics::line::{self, Footing, Performance};
+use crate::studies::line::screens;
 use crate::study::Study;
-use crate::study::kinds::line::screens;
-use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
+use crate::tui::screen::{Destination, ENTER, ESCAPE, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::Input;
 use crate::tui::widgets::{Scroll, lines, padded, paragraph, style};
 use crate::tui::workspace::{LINE, Workspace};
@@ -53,7 +53,7 @@ fn calculate(output: Option<PathBuf>, workspace: &mut Workspace) -> Result<Step>
     }
     let report = study.run()?;
     output.map(|path| saving::write_report(&report, &path, workspace)).transpose()?;
-    Ok(Step::Home(Box::new(result::show(Rc::new(report)))))
+    Ok(Step::Home(Box::new(Step::Go(Destination::Result(Rc::new(report))))))
 }
 
 #[derive(Clone, Copy, PartialEq)]
