@@ -46,6 +46,11 @@ pub fn significant(value: f64, digits: usize) -> String {
     text.split_once('e').map_or_else(String::new, |(front, power)| trim(front) + "e" + power)
 }
 
+/// A number rounded to so many significant digits, to the left of the point too.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
+}
+
 /// A number without the noise that arithmetic leaves in its last bits.
 pub fn tidy(value: f64) -> f64 {
     format!("{value:.13e}").parse().unwrap_or(value)

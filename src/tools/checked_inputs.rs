@@ -4,7 +4,7 @@ use crate::base::error::Error;
 use crate::base::notes::Notes;
 use crate::base::progress::Progress;
 use crate::physics::line;
-use crate::physics::waves;
+use crate::physics::waves::settle::{self, Grid};
 use crate::physics::waves::surge::Prepared;
 use crate::studies::TransientStudy;
 use crate::study::Study;
@@ -67,16 +67,19 @@ impl Line {
 pub struct Network(Prepared);
 
 impl Network {
-    /// Checks a `transient` study and, where it gives no step, chooses one for its own surge.
+    /// Checks a `transient` study and, where it gives no step or duration, chooses one for its own surge.
     ///
     /// # Errors
     ///
     /// Where the study is of another kind, or its inputs have faults.
     pub fn new(study: &Study) -> Result<Self, Error> {
         let input = study.input::<TransientStudy>()?;
-        let step_us = waves::step_us(&input, &Progress::default(), &mut Notes::default());
-        step_us
-            .and_then(|step_us| Prepared::new(&input, step_us))
+        let grid = match input.step_ns.zip(input.duration_us) {
+            Some((step_ns, duration_us)) => Ok(Grid { step_us: step_ns / 1000.0, duration_us }),
+            None => settle::grid(&input, &Progress::default(), &mut Notes::default())
+                .map(|(grid, _)| grid),
+        };
+        grid.and_then(|grid| Prepared::new(&input, grid.step_us, grid.duration_us))
             .map(Self)
             .map_err(|error| study.locate(error))
     }
@@ -87,8 +90,9 @@ impl Network {
     }
 
     /// For each surge, the crest to ground at each of the [`Network::nodes`]. The surges have the
-    /// study's steepness and tail, and run side by side on the calling thread.
+    /// study's steepness and tail, and run side by side on the calling thread. Where the study
+    /// has a stroke, they are peaks in kA of that stroke's shape.
     pub fn crests_kv(&self, surge_crests_kv: &[f64]) -> Vec<Vec<f64>> {
-        self.0.run_many(surge_crests_kv).into_iter().map(|outcome| outcome.crests_kv).collect()
+        self.0.crests_kv(surge_crests_kv)
     }
 }

@@ -6,15 +6,20 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::Faults;
 use crate::physics::arrester::{CurvePoint, check_curve};
 use crate::physics::line::Line;
-use crate::physics::waves::line::Leader;
+use crate::physics::waves::elements::{FIRST_HALF_US, Fittings, Front, Leader, Waveshape};
 use crate::physics::waves::network::Network;
 
-pub const MOST_CASES: f64 = 10_000_000.0;
+pub const MOST_CASES: usize = 10_000_000;
+pub const LONGEST_KM: f64 = 20.0;
+pub const USUAL_FRONT_US: f64 = 2.0;
+/// Fronts are held within these, beyond which the laws have no observations behind them.
+pub const FRONTS_US: (f64, f64) = (0.1, 15.0);
 
-/// Strokes to the shield wires of the last kilometres of a line, and the station at its end.
+/// Strokes to the last kilometres of a line, and the station at its end.
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Risk {
-    /// Every cell of the grid, only those near the border of failure, or cases drawn by chance.
+    /// For strokes to the wires: every cell of a grid, only those near the border of failure, or
+    /// cases drawn by chance.
     #[serde(default)]
     pub method: Method,
     /// The line's .DTA or TOML file.
@@ -22,16 +27,20 @@ pub struct Risk {
     pub line_file: Option<String>,
     /// The node of the network where the line enters.
     pub entry: String,
-    /// The length of line next to the station on which strokes are counted.
-    #[schemars(range(min = 0.05, max = 20), extend("default" = 3))]
-    pub length_km: f64,
+    /// The length of line next to the station on which strokes are counted. Where absent, it is
+    /// doubled until the risk settles.
+    #[schemars(range(min = 0.05, max = LONGEST_KM))]
+    pub length_km: Option<f64>,
+    /// The numerical error of a return time, at 95 %, that the study works toward.
+    #[schemars(range(min = 1, max = 100), extend("default" = 10))]
+    pub precision_percent: f64,
     /// The time over which the risk of a failure is given.
     #[schemars(range(min = 0.1, max = 1000), extend("default" = 40))]
     pub service_life_yr: f64,
     /// random: how many cases are drawn.
-    #[schemars(range(min = 1, max = 10_000_000), extend("default" = 60_000))]
+    #[schemars(range(min = 1, max = 10_000_000), extend("default" = 20_000))]
     pub cases: usize,
-    /// random: the same seed gives the same result.
+    /// The same seed gives the same result.
     #[schemars(range(min = 0, max = 4_000_000_000_u32), extend("default" = 1))]
     pub seed: u32,
     /// boundary: the paper's Δ. The larger it is, the farther from the border of failure islands
@@ -61,10 +70,17 @@ pub struct Risk {
     #[serde(default)]
     #[schemars(length(max = 50))]
     pub placement_curve_kv_ka: Vec<CurvePoint>,
+    /// Their leads, gap and delay of conduction.
+    pub placement_arrester: Option<Fittings>,
+    /// Single strokes whose crests are wanted, on the first footing and placement.
+    #[serde(default)]
+    #[schemars(length(max = 200))]
+    pub probes: Vec<Probe>,
     /// The laws of the strokes.
     #[schemars(extend("default" = {}))]
     pub strokes: Strokes,
-    /// The cells of systematic and boundary. Each of the line's footing resistances has a grid.
+    /// The cells of systematic and, where any is given, of boundary. Each of the line's footing
+    /// resistances has a grid.
     #[schemars(extend("default" = {}))]
     pub grid: Grid,
     /// How the line's insulators flash over.
@@ -128,6 +144,51 @@ pub struct Strokes {
     /// Holds the power-frequency cycle at this point. Where absent, it varies.
     #[schemars(range(min = -360, max = 360))]
     pub angle_deg: Option<f64>,
+    /// A first stroke's front: straight, or CIGRE's concave one.
+    #[serde(default)]
+    pub front: Front,
+    /// The time in which it falls to half its peak.
+    #[schemars(range(min = 1, max = 1000), extend("default" = FIRST_HALF_US))]
+    pub half_us: f64,
+    /// cigre: the front's greatest steepness, over the peak per front time.
+    #[schemars(range(min = 0.1, max = 20), extend("default" = 3))]
+    pub steepness_ratio: f64,
+    /// Whether strokes to the phases count.
+    #[schemars(extend("default" = true))]
+    pub shielding_failures: bool,
+    /// Whether the later strokes of those flashes count too.
+    #[schemars(extend("default" = true))]
+    pub subsequent_strokes: bool,
+}
+
+impl Strokes {
+    pub fn shape(&self, front_us: f64) -> Waveshape {
+        Waveshape {
+            front: self.front,
+            front_us,
+            half_us: self.half_us,
+            steepness_ratio: self.steepness_ratio,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
+pub struct Probe {
+    /// Its peak.
+    #[schemars(range(min = 0.1, max = 1000))]
+    pub current_ka: f64,
+    /// From the gantry.
+    #[schemars(range(min = 0, max = 20_000))]
+    pub distance_m: f64,
+    /// Where absent, the study's, or 2.
+    #[schemars(range(min = 0.1, max = 15))]
+    pub front_us: Option<f64>,
+    /// The point of the cycle. Where absent, the study's, or 90.
+    #[schemars(range(min = -360, max = 360))]
+    pub angle_deg: Option<f64>,
+    /// The phase that it hits. Where absent, the wires.
+    #[schemars(range(min = 1, max = 48))]
+    pub phase: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize)]
@@ -140,18 +201,31 @@ pub enum CurrentLaw {
 
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Grid {
-    /// Equal steps of current, up to 400 kA.
-    #[schemars(range(min = 2, max = 10_000), extend("default" = 1000))]
-    pub currents: usize,
-    /// Equal steps of distance.
-    #[schemars(range(min = 1, max = 100_000), extend("default" = 60))]
-    pub distances: usize,
-    /// Equally likely steepnesses, where the steepness varies.
-    #[schemars(range(min = 1, max = 1000), extend("default" = 8))]
-    pub steepnesses: usize,
-    /// Points of the cycle, where the angle varies.
-    #[schemars(range(min = 1, max = 360), extend("default" = 8))]
-    pub angles: usize,
+    /// Equal steps of current, up to 400 kA. Where absent, 200 for systematic and 1000 for boundary.
+    #[schemars(range(min = 2, max = 10_000))]
+    pub currents: Option<usize>,
+    /// Equal steps of distance. Where absent, six or more in each span.
+    #[schemars(range(min = 1, max = 100_000))]
+    pub distances: Option<usize>,
+    /// Equal steps of the steepness's normal deviate, out to 4, where it varies. Where absent, 16.
+    #[schemars(range(min = 1, max = 1000))]
+    pub steepnesses: Option<usize>,
+    /// Points of the cycle, where the angle varies. Where absent, 8.
+    #[schemars(range(min = 1, max = 360))]
+    pub angles: Option<usize>,
+}
+
+impl Risk {
+    pub fn uses_grid(&self) -> bool {
+        let Grid { currents, distances, steepnesses, angles } = self.grid;
+        match self.method {
+            Method::Systematic => true,
+            Method::Boundary => {
+                [currents, distances, steepnesses, angles].iter().any(Option::is_some)
+            }
+            Method::Random => false,
+        }
+    }
 }
 
 /// Checks the line too, where it is there.
@@ -169,12 +243,15 @@ pub fn check(study: &Risk, faults: &mut Faults) {
     });
     study.network.check(("entry", &study.entry), named, faults);
     check_curve("placement_curve_kv_ka", &study.placement_curve_kv_ka, faults);
+    check_strokes(study, faults);
     let crest_kv = study
         .line
         .iter()
         .flat_map(|line| &line.phases)
         .map(|phase| phase.crest_kv())
         .fold(0.0, f64::max);
+    let gap_kv =
+        study.placement_arrester.and_then(|fittings| fittings.sparkover_kv).unwrap_or_default();
     faults.add_where([
         (
             study.placements.iter().any(|one| !one.nodes.is_empty())
@@ -183,20 +260,46 @@ pub fn check(study: &Risk, faults: &mut Faults) {
             "missing; the placements' arresters need a curve of at least 2 points",
         ),
         (
-            study.placement_curve_kv_ka.first().is_some_and(|point| point.voltage_kv() <= crest_kv),
+            study
+                .placement_curve_kv_ka
+                .first()
+                .is_some_and(|point| point.voltage_kv().max(gap_kv) <= crest_kv),
             "placement_curve_kv_ka.1",
             "the arrester would conduct at the operating voltage; each point is [kV, kA]",
         ),
         (
-            study.line.as_ref().is_some_and(|line| line.collecting_wires().next().is_none()),
+            !study.strokes.shielding_failures
+                && study.line.as_ref().is_some_and(|line| line.collecting_wires().next().is_none()),
             "line",
-            "has no shield wire above its phases, and only strokes to that are simulated",
+            "has no shield wire above its phases, so strokes.shielding_failures must be true",
         ),
         (
-            study.network.shortest_section().is_some_and(|(section, _)| section.travel_us() < 1e-4),
+            study.network.shortest_travel_us().is_some_and(|(travel_us, _)| travel_us < 1e-4),
             "sections",
             "one is shorter than 0.1 ns, which would take too fine a step; join its two nodes",
         ),
     ]);
     crate::physics::waves::check_bias(&study.network, crest_kv, faults);
+}
+
+fn check_strokes(study: &Risk, faults: &mut Faults) {
+    let strokes = &study.strokes;
+    let varies = strokes.steepness_ka_per_us.is_some() || strokes.steepness_deviation > 1.0;
+    let longest_us = if varies { FRONTS_US.1 } else { strokes.front_us.unwrap_or(USUAL_FRONT_US) };
+    let fronts_us = study.probes.iter().filter_map(|probe| probe.front_us).chain([longest_us]);
+    fronts_us
+        .filter_map(|front_us| strokes.shape(front_us).fault())
+        .for_each(|fault| faults.add("strokes.front", fault));
+    let Some(line) = &study.line else { return };
+    for (_, number) in study
+        .probes
+        .iter()
+        .zip(1_usize..)
+        .filter(|(probe, _)| probe.phase > Some(line.phases.len()))
+    {
+        faults.add(
+            format!("probes.{number}.phase"),
+            format!("the line has only {} phases", line.phases.len()),
+        );
+    }
 }

@@ -3,10 +3,20 @@
 use super::lanes::Lanes;
 use crate::physics::arrester::CurvePoint;
 
-/// How far, as a part of the voltage, the first chords of the power law may stray from it.
-const CHORD_ERROR: f64 = 3e-4;
-/// Below this part of the first point's current, the arrester is taken as open.
-const LEAST_CURRENT: f64 = 1e-5;
+/// How closely straight chords follow the power law below a curve's first point.
+#[derive(Clone, Copy, Debug)]
+pub struct Chords {
+    /// How far, as a part of the voltage, the first may stray from it.
+    error: f64,
+    /// Below this part of the first point's current, the arrester is taken as open.
+    least_current: f64,
+}
+
+impl Chords {
+    pub const FINE: Self = Self { error: 3e-4, least_current: 1e-5 };
+    /// For studies of many thousand strokes, whose rates hang on currents far above these.
+    pub const COARSE: Self = Self { error: 3e-3, least_current: 5e-3 };
+}
 
 /// The current as a sum of ramps in the open-circuit voltage, which needs no branch.
 #[derive(Clone, Debug)]
@@ -17,7 +27,7 @@ pub struct Clamp {
 
 /// The curve from the voltage at which it starts to conduct. If its first point has a current, it
 /// goes on downward as the power law through its two lowest points.
-fn from_zero_current(curve: &[CurvePoint]) -> Vec<[f64; 2]> {
+pub fn from_zero_current(curve: &[CurvePoint], chords: Chords) -> Vec<[f64; 2]> {
     let mut points: Vec<[f64; 2]> = curve.iter().rev().map(|point| point.0).collect();
     if let [.., [second_kv, second_ka], [first_kv, first_ka]] = points[..]
         && first_ka > 0.0
@@ -25,8 +35,8 @@ fn from_zero_current(curve: &[CurvePoint]) -> Vec<[f64; 2]> {
         let exponent = (second_ka / first_ka).ln() / (second_kv / first_kv).ln();
         // The chords lengthen as the current, and with it their effect, dies away.
         let (mut log_current, mut log_step) =
-            (0.0, (8.0 * CHORD_ERROR * exponent).sqrt().clamp(0.05, 0.5));
-        while log_current > LEAST_CURRENT.ln() {
+            (0.0, (8.0 * chords.error * exponent).sqrt().clamp(0.05, 1.0));
+        while log_current > chords.least_current.ln() {
             log_current -= log_step;
             log_step *= 1.08;
             points.push([first_kv * (log_current / exponent).exp(), first_ka * log_current.exp()]);
@@ -41,7 +51,11 @@ fn from_zero_current(curve: &[CurvePoint]) -> Vec<[f64; 2]> {
 impl Clamp {
     /// For a checked curve, fed through this resistance.
     pub fn new(curve: &[CurvePoint], source_ohm: f64) -> Self {
-        let (points, mut slope) = (from_zero_current(curve), 0.0);
+        Self::with_chords(curve, source_ohm, Chords::FINE)
+    }
+
+    pub fn with_chords(curve: &[CurvePoint], source_ohm: f64, chords: Chords) -> Self {
+        let (points, mut slope) = (from_zero_current(curve, chords), 0.0);
         let ramps = points.windows(2).map(|pair| {
             let [[low_kv, low_ka], [high_kv, high_ka]] =
                 [pair[0], pair[1]].map(|[kv, ka]| [kv + source_ohm * ka, ka]);

@@ -1,5 +1,7 @@
 //! Corona on the way to a station: the part of a wave above the onset voltage falls behind.
 
+use super::lanes::{Pack, WIDTH};
+
 /// Corona starts at this gradient on a conductor's surface.
 const ONSET_KV_PER_M: f64 = 3000.0;
 
@@ -16,32 +18,74 @@ pub fn onset_kv(line: &crate::physics::line::Line) -> f64 {
     ONSET_KV_PER_M * count * radius_m * (2.0 * lowest_m / line.phase_radius_m()).ln() / crowding
 }
 
-/// Writes a positive wave as it arrives: each level of its front is `lag_steps_per_kv` later for
-/// each kV above the onset (IEEE 1313.2 eq. 34), until the front meets the tail.
-pub fn delay_front(
-    wave_kv: &[f64],
-    onset_kv: f64,
+/// The corona of one phase over one span. Each level of a positive wave's front is so much later
+/// for each kV above the onset (IEEE 1313.2 eq. 34), until the front meets the tail.
+#[derive(Clone, Debug)]
+pub struct Corona {
+    onset_kv: Pack,
     lag_steps_per_kv: f64,
-    arrived_kv: &mut Vec<f64>,
-) {
-    let arrival = |step: usize, level_kv: f64| {
-        step as f64 + (level_kv - onset_kv).max(0.0) * lag_steps_per_kv
-    };
-    // The last sample of the front that has arrived, and the highest level up to it.
-    let (mut passed, mut level_kv) = (0, wave_kv.first().map_or(onset_kv, |kv| kv.max(onset_kv)));
-    arrived_kv.clear();
-    arrived_kv.extend(wave_kv.iter().enumerate().map(|(step, &now_kv)| {
-        while let Some(next_kv) = wave_kv.get(passed + 1).map(|kv| kv.max(level_kv)) {
-            let (from, to) = (arrival(passed, level_kv), arrival(passed + 1, next_kv));
-            if to > step as f64 {
-                return now_kv.min(
-                    level_kv + (next_kv - level_kv) * ((step as f64 - from) / (to - from)).max(0.0),
-                );
-            }
-            (passed, level_kv) = (passed + 1, next_kv);
+    /// The highest level that has arrived, and that has set out.
+    level_kv: Pack,
+    highest_kv: Pack,
+    /// The front so far: steps, each with the highest level up to it.
+    front: Vec<(usize, Pack)>,
+    /// In each lane, the last point of the front that has arrived.
+    passed: [usize; WIDTH],
+}
+
+impl Corona {
+    pub fn new(onset_kv: Pack, lag_steps_per_kv: f64) -> Self {
+        let onset_kv = onset_kv.max(Pack::ZERO);
+        Self {
+            onset_kv,
+            lag_steps_per_kv,
+            level_kv: onset_kv,
+            highest_kv: onset_kv,
+            front: Vec::new(),
+            passed: [0; WIDTH],
         }
-        now_kv.min(level_kv)
-    }));
+    }
+
+    /// The wave as it arrives; `None` where that is as it set out.
+    #[inline(always)]
+    pub fn delayed_kv(&mut self, step: usize, wave_kv: Pack) -> Option<Pack> {
+        if !wave_kv.any_above(self.level_kv) {
+            return None;
+        }
+        if wave_kv.any_above(self.highest_kv) {
+            if self.front.last().is_none_or(|point| point.0 + 1 < step) {
+                self.front.push((step - 1, self.highest_kv));
+            }
+            self.highest_kv = self.highest_kv.max(wave_kv);
+            self.front.push((step, self.highest_kv));
+        }
+        for lane in 0..WIDTH {
+            if wave_kv.0[lane] > self.level_kv.0[lane] {
+                self.level_kv.0[lane] = self.arrived_kv(lane, step as f64);
+            }
+        }
+        Some(wave_kv.min(self.level_kv))
+    }
+
+    #[inline(always)]
+    fn arrived_kv(&mut self, lane: usize, now: f64) -> f64 {
+        let arrival = |(step, level_kv): &(usize, Pack)| {
+            (
+                *step as f64 + (level_kv.0[lane] - self.onset_kv.0[lane]) * self.lag_steps_per_kv,
+                level_kv.0[lane],
+            )
+        };
+        loop {
+            let (from, from_kv) = arrival(&self.front[self.passed[lane]]);
+            match self.front.get(self.passed[lane] + 1).map(arrival) {
+                None => return from_kv,
+                Some((to, to_kv)) if to > now => {
+                    return from_kv + (to_kv - from_kv) * ((now - from) / (to - from)).max(0.0);
+                }
+                Some(_) => self.passed[lane] += 1,
+            }
+        }
+    }
 }
 
 #[cfg(test)]
@@ -56,8 +100,15 @@ mod tests {
         let wave_kv: Vec<f64> =
             (0..2000).map(|step| (20_000.0 * f64::from(step) * step_us).min(1600.0)).collect();
         for distance_km in [0.5, 1.0, 2.0, 3.0] {
-            let mut arrived_kv = Vec::new();
-            delay_front(&wave_kv, 400.0, distance_km / 700.0 / step_us, &mut arrived_kv);
+            // Spans of 250 m, one after the other.
+            let mut arrived_kv = wave_kv.clone();
+            for _ in 0..(4.0 * distance_km) as usize {
+                let mut corona = Corona::new(Pack::all(400.0), 0.25 / 700.0 / step_us);
+                for (step, kv) in arrived_kv.iter_mut().enumerate() {
+                    *kv =
+                        corona.delayed_kv(step, Pack::all(*kv)).map_or(*kv, |delayed| delayed.0[0]);
+                }
+            }
             let time_us = |level_kv: f64| {
                 arrived_kv.iter().position(|&kv| kv >= level_kv).unwrap() as f64 * step_us
             };

@@ -34,7 +34,9 @@ pub fn of_network(prefix: &str, network: &Network, system_kv: Option<f64>, notes
     let is_high_voltage =
         arresters_kv(network).is_some_and(|(lowest_kv, _)| lowest_kv >= SURGE_CAPACITORS_BELOW_KV);
     let sections = || network.sections.iter();
-    let lists: [(&str, Vec<f64>, Usual); 6] = [
+    let leads_m = network.arresters.iter().map(|one| one.fittings.lead_m.unwrap_or_default());
+    let lists: [(&str, Vec<f64>, Usual); 7] = [
+        ("arresters.#.lead_m", leads_m.collect(), (0.0, 20.0)),
         (
             "sections.#.impedance_ohm",
             sections().map(|one| one.impedance_ohm).collect(),
@@ -70,7 +72,7 @@ pub fn of_network(prefix: &str, network: &Network, system_kv: Option<f64>, notes
 
 pub fn of_study(study: &Transient, notes: &mut Notes) {
     of_network("", &study.network, None, notes);
-    let (surge, arresters_kv) = (&study.surge, arresters_kv(&study.network));
+    let arresters_kv = arresters_kv(&study.network);
     let bils_kv = || study.equipment.iter().map(|item| item.bil_kv);
     let usual_bil_kv = arresters_kv.map_or(System::ANY.bil_kv(), |(lowest_kv, highest_kv)| {
         (0.8 * lowest_kv, 300.0 + 4.0 * highest_kv)
@@ -80,10 +82,21 @@ pub fn of_study(study: &Transient, notes: &mut Notes) {
     let held_kv = arresters_kv.or(extent(bils_kv().map(|kv| kv / 2.0)));
     let (lowest_kv, highest_kv) = held_kv.unwrap_or(System::ANY.arrester_kv());
     let bias_kv = Some(study.power_frequency_kv.abs()).filter(|&kv| kv > 0.0);
+    doubt(notes, [("size of power_frequency_kv", bias_kv, (0.02 * lowest_kv, 0.6 * highest_kv))]);
+    if let Some(stroke) = &study.stroke {
+        doubt(
+            notes,
+            [
+                ("size of stroke.current_ka", Some(stroke.current_ka.abs()), (0.5, 400.0)),
+                ("stroke.front_us", Some(stroke.front_us), (0.1, 50.0)),
+                ("stroke.half_us", Some(stroke.half_us), (2.0, 2500.0)),
+            ],
+        );
+    }
+    let Some(surge) = &study.surge else { return };
     doubt(
         notes,
         [
-            ("size of power_frequency_kv", bias_kv, (0.02 * lowest_kv, 0.6 * highest_kv)),
             (
                 "size of surge.crest_kv",
                 Some(surge.crest_kv.abs()),

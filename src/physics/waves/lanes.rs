@@ -68,6 +68,15 @@ impl<const N: usize> Lanes<N> {
         self.with(other, |a, b| if a > b { 1.0 } else { 0.0 })
     }
 
+    /// `yes` where this is above the other, and `no` elsewhere.
+    #[inline(always)]
+    pub fn where_above(self, other: Self, yes: Self, mut no: Self) -> Self {
+        for lane in 0..N {
+            no.0[lane] = if self.0[lane] > other.0[lane] { yes.0[lane] } else { no.0[lane] };
+        }
+        no
+    }
+
     #[inline(always)]
     pub fn any_above(self, other: Self) -> bool {
         self.0.iter().zip(other.0).fold(false, |any, (&a, b)| any | (a > b))

@@ -1,8 +1,10 @@
 //! The layout of a `station` study as a network, to set beside the simplified method.
 
+use super::elements::{Fittings, Leader};
+use super::input::{Surge, Transient, check};
 use super::network::{Arrester, Capacitor, Ends, Network, OutgoingLine, Section};
-use super::{Surge, Transient, simulate};
-use crate::base::error::Result;
+use super::transient::simulate;
+use crate::base::error::{Error, Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::progress::Progress;
 use crate::physics::air::LIGHT_M_PER_US;
@@ -86,9 +88,11 @@ fn layout(station: &Station) -> Layout {
         });
     let (equipment, transformer) = (equipment.collect(), on_bus.next());
     let arrester = lay_bus(&mut network, "lead", &[station.arrester.lead_m], ohm).concat();
-    network
-        .arresters
-        .push(Arrester { at: arrester.clone(), curve_kv_ka: station.arrester.curve_kv_ka.clone() });
+    network.arresters.push(Arrester {
+        ends: Ends::grounded(&arrester),
+        curve_kv_ka: station.arrester.curve_kv_ka.clone(),
+        fittings: Fittings::default(),
+    });
     let capacitor = transformer.as_ref().zip(station.transformer.as_ref());
     network.capacitors.extend(capacitor.map(|(node, given)| Capacitor {
         ends: Ends::grounded(node),
@@ -104,6 +108,16 @@ fn layout(station: &Station) -> Layout {
         arrester,
         entrance: on_line.next().unwrap_or_default(),
     }
+}
+
+/// The network is ours, so its faults are put to the input that asked for it.
+fn within_limits(study: &Transient) -> Result<()> {
+    let mut faults = Faults::default();
+    check(study, &mut faults);
+    faults.finish().map_err(|error| {
+        let why = error.faults().first().map_or("", |fault| fault.message());
+        Error::at("simulate", format!("this station cannot be simulated: {why}. Set this to false"))
+    })
 }
 
 pub fn compare(
@@ -126,15 +140,17 @@ pub fn compare(
             footing_ohm: None,
             distance_m: None,
         };
-        let (duration_us, network) = (surge.front_us() + 20.0, layout.network.clone());
         let mut study = Transient {
-            duration_us,
+            duration_us: None,
             step_ns: None,
             power_frequency_kv: -station.power_frequency_kv(),
-            network,
+            network: layout.network.clone(),
             equipment: Vec::new(),
-            surge,
+            surge: Some(surge),
+            stroke: None,
+            leader: Leader::USUAL,
         };
+        within_limits(&study)?;
         let mut own_notes = Notes::default();
         let waves = simulate(&mut study, false, progress, &mut own_notes);
         own_notes

@@ -3,11 +3,12 @@
 use super::{fill_in_line, within_line};
 use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
-use crate::base::words::{listed, short};
+use crate::base::words::rounded;
 use crate::physics::arrester::doubt_curve;
 use crate::physics::levels::usual::{System, doubt_each};
 use crate::physics::line::Phase;
-use crate::physics::risk::{self, Assessment, CrestMap, LARGEST_STROKE_KA, Method, Risk};
+use crate::physics::risk::map::{MAP_CURRENTS, MAP_DISTANCES, map_current_ka};
+use crate::physics::risk::{self, Assessment, Interval, NamedOutcome, Risk};
 use crate::physics::waves::doubts;
 use crate::report::{Chart, Figure, Grid, Plot, Report, Table, row};
 use crate::study::context::Context;
@@ -49,100 +50,190 @@ impl Definition for RiskStudy {
             study.equipment.iter().map(|item| item.bil_kv),
             usual_bil_kv,
         );
-        risk::assess(study, &line, &context.progress, notes).map_err(within_line)
+        let found = risk::assess(study, &line, &context.progress, notes).map_err(within_line)?;
+        study.length_km = found.placements.iter().map(|one| one.outcome.length_km).reduce(f64::max);
+        Ok(found)
     }
 
     fn headline(_: &Risk, found: &Assessment) -> Vec<Figure> {
+        let first = &found.first;
+        let earned = |key: &str, label: &str, value: Option<f64>| Figure {
+            uncut: value,
+            ..Figure::new(key, label, two_digits(value))
+        };
         vec![
-            Figure::new("cases", "Cases", found.first.cases),
-            Figure::new("simulations", "Simulations", found.first.simulations),
-            Figure::new(
+            Figure::new("cases", "Cases", first.cases),
+            Figure::new("simulations", "Simulations", first.simulations),
+            earned(
                 "service_life_risk_percent",
                 "Risk over the service life",
-                found.first.service_life_risk_percent,
+                Some(first.service_life_risk_percent),
             ),
-            Figure::new("return_time_yr", "Return time", found.first.return_time_yr),
+            earned("return_time_yr", "Return time", first.return_time_yr),
         ]
     }
 
     fn describe(study: &Risk, found: Assessment, report: &mut Report) {
-        let each = found.placements.iter().map(|one| {
-            let years =
-                one.outcome.return_time_yr.map_or("in none of the cases".to_owned(), |years| {
-                    format!("once in {} years", short(years))
-                });
-            if study.placements.is_empty() { years } else { format!("{years} ({})", one.name) }
-        });
-        report.verdict =
-            format!("Lightning damages the station {}.", listed(&each.collect::<Vec<_>>(), "or"));
-        let rows = found.placements.iter().map(|one| {
-            let at = &one.outcome;
-            let (low, high) = at
-                .return_time_interval_yr
-                .map_or((None, None), |interval| (interval.low, interval.high));
-            let figures = row![
-                one.name.as_str(),
-                at.return_time_yr,
-                at.service_life_risk_percent,
-                at.simulations,
-                at.significant_percent
-            ];
-            [figures, if study.method == Method::Random { row![low, high] } else { Vec::new() }]
-                .concat()
-        });
-        let columns = [
-            ("Arresters", ""),
-            ("Return time", "yr"),
-            ("Risk", "%"),
-            ("Simulated", ""),
-            ("Significant", "%"),
-            ("95 % from", "yr"),
-            ("to", "yr"),
-        ];
-        report
-            .section(format!(
-                "Return times, and the risk over {} years (Bergin and de Metz Noblat, eq. 3 to 9)",
-                study.service_life_yr
-            ))
-            .figure("Strokes to the studied length", found.strokes_per_yr, "per yr")
-            .table(Table::new(
-                &columns[..if study.method == Method::Random { 7 } else { 5 }],
-                rows,
-            ));
-        let rows = found.placements.iter().flat_map(|one| {
-            one.outcome.equipment.iter().map(|item| {
+        report.verdict = verdict(study, &found.placements);
+        add_return_times(study, &found, report);
+        add_convergence(&found, report);
+        let rows = study.probes.iter().zip(&found.probes).flat_map(|(probe, crests)| {
+            let struck = probe.phase.map_or("wires".to_owned(), |phase| format!("phase {phase}"));
+            crests.equipment.iter().map(move |item| {
                 row![
-                    one.name.as_str(),
+                    struck.as_str(),
+                    probe.current_ka,
+                    probe.distance_m,
                     item.name.as_str(),
-                    item.return_time_yr,
-                    item.service_life_risk_percent
+                    item.crest_kv
                 ]
             })
         });
-        report.section("Each piece of equipment").table(Table::new(
-            &[("Arresters", ""), ("Equipment", ""), ("Return time", "yr"), ("Risk", "%")],
+        report.section("Single strokes").table(Table::new(
+            &[("To", ""), ("Current", "kA"), ("At", "m"), ("Equipment", ""), ("Crest", "kV")],
             rows,
         ));
-        report
-            .charts
-            .extend(found.placements.iter().map(|one| map(study, &one.name, &one.outcome.map)));
+        report.charts.extend(found.placements.iter().map(|one| map(study, one)));
     }
 }
 
-fn map(study: &Risk, placement: &str, crests: &CrestMap) -> Chart {
-    let middles = |count: usize, whole: f64| {
-        (0..count).map(|cell| whole * (cell as f64 + 0.5) / count as f64).collect::<Vec<f64>>()
+/// A return time earns no more.
+fn two_digits(value: Option<f64>) -> Option<f64> {
+    value.map(|value| rounded(value, 2))
+}
+
+/// Rounded outward.
+fn in_words(interval: Interval) -> Option<String> {
+    let end = |years: f64, round: fn(f64) -> f64| {
+        let unit = 10_f64.powf(years.log10().floor() - 1.0);
+        rounded(round(years / unit) * unit, 2)
     };
-    let (distances_km, currents_ka) =
-        (middles(crests.distances, study.length_km), middles(crests.currents, LARGEST_STROKE_KA));
+    let low = end(interval.low?, f64::floor);
+    Some(
+        interval
+            .high
+            .map_or(format!("{low} or more"), |high| format!("{low} to {}", end(high, f64::ceil))),
+    )
+}
+
+fn verdict(study: &Risk, placements: &[NamedOutcome]) -> String {
+    let finding = |one: &NamedOutcome| {
+        let (at, interval) =
+            (&one.outcome, in_words(one.outcome.return_time_interval_yr).unwrap_or_default());
+        match two_digits(at.return_time_yr) {
+            None => "none of the cases damages the station".to_owned(),
+            Some(years) if at.at_most => format!(
+                "failures are at most {years} years apart ({interval} from the nearest {} km alone)",
+                rounded(at.length_km, 3)
+            ),
+            Some(years) => format!("failures are {years} years apart ({interval})"),
+        }
+    };
+    if let ([], [only]) = (study.placements.as_slice(), placements) {
+        return format!("Under lightning, {}.", finding(only));
+    }
+    let sentence = |(one, placement): (&NamedOutcome, &risk::Placement)| match placement.nodes.len()
+    {
+        0 => format!("With none added (\"{}\"), {}.", one.name, finding(one)),
+        _ => format!("With arresters \"{}\", {}.", one.name, finding(one)),
+    };
+    placements.iter().zip(&study.placements).map(sentence).collect::<Vec<_>>().join(" ")
+}
+
+fn add_return_times(study: &Risk, found: &Assessment, report: &mut Report) {
+    let rows = found.placements.iter().map(|NamedOutcome { name, outcome }| {
+        let [years, by_wires, by_phases] = [
+            outcome.return_time_yr,
+            outcome.backflash_return_time_yr,
+            outcome.shielding_failure_return_time_yr,
+        ]
+        .map(two_digits);
+        row![
+            name.as_str(),
+            years,
+            in_words(outcome.return_time_interval_yr),
+            by_wires,
+            by_phases,
+            rounded(outcome.service_life_risk_percent, 2)
+        ]
+    });
+    let columns = [
+        ("Arresters", ""),
+        ("Return time", "yr"),
+        ("Interval", "yr"),
+        ("Backflash", "yr"),
+        ("Shielding", "yr"),
+        ("Risk", "%"),
+    ];
+    report
+        .section(format!(
+            "Return times, and the risk over {} years (Bergin and de Metz Noblat, eq. 3 to 9)",
+            study.service_life_yr
+        ))
+        .table(Table::new(&columns, rows));
+    let rows = found.placements.iter().flat_map(|one| {
+        one.outcome.equipment.iter().map(|item| {
+            row![
+                one.name.as_str(),
+                item.name.as_str(),
+                two_digits(item.return_time_yr),
+                in_words(item.return_time_interval_yr),
+                rounded(item.service_life_risk_percent, 2)
+            ]
+        })
+    });
+    let columns = [
+        ("Arresters", ""),
+        ("Equipment", ""),
+        ("Return time", "yr"),
+        ("Interval", "yr"),
+        ("Risk", "%"),
+    ];
+    report.section("Each piece of equipment").table(Table::new(&columns, rows));
+}
+
+fn add_convergence(found: &Assessment, report: &mut Report) {
+    let rows = found.placements.iter().map(|NamedOutcome { name, outcome }| {
+        let errors = outcome.convergence;
+        let [sampling, steps, length] =
+            [errors.sampling_percent, errors.simulation_percent, errors.length_percent]
+                .map(|percent| (10.0 * percent).round() / 10.0);
+        row![name.as_str(), outcome.length_km, outcome.simulations, sampling, steps, length]
+    });
+    let columns = [
+        ("Arresters", ""),
+        ("Line", "km"),
+        ("Simulated", ""),
+        ("Sampling", "%"),
+        ("Finer steps", "%"),
+        ("Far strokes", "%"),
+    ];
+    report.section("How far the risk has settled").table(Table::new(&columns, rows));
+}
+
+fn map(study: &Risk, placement: &NamedOutcome) -> Chart {
+    let cell_km = placement.outcome.length_km / MAP_DISTANCES as f64;
+    let distances_km: Vec<f64> =
+        (0..MAP_DISTANCES).map(|cell| cell_km * (cell as f64 + 0.5)).collect();
+    let currents_ka: Vec<f64> = (0..MAP_CURRENTS).map(map_current_ka).collect();
+    let crest_kv = |x: usize, y: usize| {
+        placement.outcome.map.crest_kv(
+            1000.0 * cell_km * x as f64,
+            1000.0 * cell_km * (x + 1) as f64,
+            y,
+        )
+    };
     let grid = Grid::thinned(
         "Mean crest (kV)".to_owned(),
         &distances_km,
         &currents_ka,
         usize::MAX,
-        |x, y| crests.crest_kv(x, y),
+        crest_kv,
     );
-    let title =
-        format!("Crest at {}: {placement}", study.equipment.first().map_or("", |item| &item.name));
-    Chart::new(title, "Distance from the station (km)", "Stroke current (kA)", Plot::Map(grid))
+    let title = format!(
+        "Crest at {}: {}",
+        study.equipment.first().map_or("", |item| &item.name),
+        placement.name
+    );
+    Chart::new(title, "Distance from the station (km)", "Stroke to the wires (kA)", Plot::Map(grid))
 }

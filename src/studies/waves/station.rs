@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
-use crate::base::words::{listed, short, tidy};
+use crate::base::words::{first_few, listed, short, tidy};
 use crate::physics::waves::{self, NodeCrest, Transient, Waves};
 use crate::report::{Cell, Chart, Column, Data, Figure, Report, Series, Table, row};
 use crate::study::context::Context;
@@ -68,15 +68,36 @@ impl Definition for TransientStudy {
                 &[("Node", ""), ("Crest", "kV"), ("At", "µs"), ("BIL", "kV"), ("Margin", "%")],
                 nodes,
             ))
-            .figure("Time step", found.step_ns, "ns");
-        let duties = found
-            .arresters
+            .figure("Time step", found.step_ns, "ns")
+            .figure("A finer step moves the results by", found.convergence.step_percent, "%")
+            .figure("Duration", found.duration_us, "µs")
+            .figure("A longer one moves them by", found.convergence.duration_percent, "%");
+        let duties = found.arresters.0.iter().map(|(name, duty)| {
+            row![name.as_str(), duty.current_ka, duty.energy_kj, duty.charge_c, duty.sparkover_us]
+        });
+        report.section("Arresters").table(Table::new(
+            &[
+                ("At", ""),
+                ("Current", "kA"),
+                ("Energy", "kJ"),
+                ("Charge", "C"),
+                ("Sparkover", "µs"),
+            ],
+            duties,
+        ));
+        let fates = found
+            .insulators
             .0
             .iter()
-            .map(|(name, duty)| row![name.as_str(), duty.current_ka, duty.energy_kj]);
+            .map(|(name, fate)| row![name.as_str(), fate.flashover_us, fate.leader_percent]);
         report
-            .section("Arresters")
-            .table(Table::new(&[("At", ""), ("Current", "kA"), ("Energy", "kJ")], duties));
+            .section("Insulators")
+            .table(Table::new(&[("At", ""), ("Flashover", "µs"), ("Leader", "%")], fates));
+        let flashed = found.insulators.0.iter().filter(|(_, fate)| fate.flashover_us.is_some());
+        let flashed = first_few(flashed.map(|(name, _)| name.clone()));
+        if !flashed.is_empty() {
+            report.verdict += &format!(" The insulation flashes over at {flashed}.");
+        }
         add_waveforms(found, report);
     }
 }

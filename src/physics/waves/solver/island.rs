@@ -1,42 +1,39 @@
-//! Nodes that lumped elements join, and that must therefore be solved together.
+//! Nodes that lumped elements or coupled lines join, and that must therefore be solved together.
 //!
 //! Voltages here are counted from the power-frequency bias, so everything starts at 0.
 
 use crate::base::error::{Error, Result};
 use crate::base::math::invert;
+use crate::base::words::quoted;
 use crate::physics::arrester::CurvePoint;
-use crate::physics::waves::clamp::Clamp;
-use crate::physics::waves::lanes::{Lanes, Row, WIDTH, keep_lanes_whole};
+use crate::physics::waves::clamp::{Chords, Clamp};
+use crate::physics::waves::elements::{ArresterModel, Device, Fittings, Footing, Leader};
 
 /// A dense island costs the square of its nodes at every step.
 const MOST_NODES: usize = 200;
 /// An inductor gets this part of its companion conductance in parallel. That stills the ringing
 /// that the trapezoidal rule leaves where a current stops, and delays it by a twentieth of a step.
 const INDUCTOR_DAMPING: f64 = 0.1;
-/// Arresters of one island are solved in turn, until none changes by more than this.
-const SETTLED_KA: f64 = 1e-9;
-const MOST_SWEEPS: usize = 5000;
+
+/// A node, and another or else ground.
+pub type Terminals = (usize, Option<usize>);
 
 /// A lumped element by the trapezoidal rule: `current = conductance × voltage + history`.
 #[derive(Clone, Copy, Debug)]
 pub struct Branch {
-    from: usize,
+    pub from: usize,
     /// `None` is ground.
-    to: Option<usize>,
-    per_ohm: f64,
+    pub to: Option<usize>,
+    pub per_ohm: f64,
     /// The next history, from the voltage and from this history.
-    from_voltage: f64,
-    from_history: f64,
+    pub from_voltage: f64,
+    pub from_history: f64,
     /// Whether the bias drives a current through it to ground.
-    conducts_bias: bool,
+    pub conducts_bias: bool,
 }
 
 impl Branch {
-    pub fn capacitor(
-        (from, to): (usize, Option<usize>),
-        capacitance_nf: f64,
-        step_us: f64,
-    ) -> Self {
+    pub fn capacitor((from, to): Terminals, capacitance_nf: f64, step_us: f64) -> Self {
         let per_ohm = 2.0 * capacitance_nf / 1000.0 / step_us;
         Self {
             from,
@@ -48,7 +45,7 @@ impl Branch {
         }
     }
 
-    pub fn inductor((from, to): (usize, Option<usize>), inductance_uh: f64, step_us: f64) -> Self {
+    pub fn inductor((from, to): Terminals, inductance_uh: f64, step_us: f64) -> Self {
         let per_ohm = step_us / (2.0 * inductance_uh);
         Self {
             from,
@@ -60,7 +57,7 @@ impl Branch {
         }
     }
 
-    pub fn resistor((from, to): (usize, Option<usize>), resistance_ohm: f64) -> Self {
+    pub fn resistor((from, to): Terminals, resistance_ohm: f64) -> Self {
         Self {
             from,
             to,
@@ -72,288 +69,265 @@ impl Branch {
     }
 }
 
+/// The current that the wave at a port drives into a node.
+#[derive(Clone, Copy, Debug)]
+pub struct Inflow {
+    pub node: usize,
+    pub port: usize,
+    pub ka_per_kv: f64,
+    /// Whether the port's conductor ends at this node, and is not only coupled to it.
+    pub is_own: bool,
+}
+
+/// `index` is the place in the network's list.
+#[derive(Clone, Copy, Debug)]
+pub enum Nonlinear<'a> {
+    Arrester { index: usize, curve: &'a [CurvePoint], fittings: Fittings },
+    Insulator { index: usize, length_m: f64, leader: Leader },
+    Footing(Footing),
+}
+
 /// Everything that stands at a network's nodes.
+#[derive(Default)]
 pub struct Parts<'a> {
-    /// For each node, the lines and the source, which draw no current at the bias.
-    pub to_bias_per_ohm: Vec<f64>,
+    pub names: Vec<&'a str>,
+    /// Entries of the conductance matrix that draw no current at the bias: lines and the source.
+    pub to_bias: Vec<(usize, usize, f64)>,
+    pub inflows: Vec<Inflow>,
     pub branches: Vec<Branch>,
-    pub arresters: Vec<(usize, &'a [CurvePoint])>,
+    pub nonlinear: Vec<(Terminals, Nonlinear<'a>)>,
 }
 
 #[derive(Clone, Debug)]
-pub struct IslandArrester {
-    /// Its place among the network's arresters, and its node's among the island's.
-    index: usize,
-    node: usize,
-    clamp: Clamp,
+pub struct Island {
+    pub inflows: Vec<Inflow>,
+    pub kind: Kind,
 }
 
-/// The two commonest islands have loops of their own.
 #[derive(Clone, Debug)]
-pub enum Island {
-    /// One node with no memory, so that steps can be solved side by side.
-    Resistive {
-        node: usize,
-        ohm: f64,
-        arrester: Option<IslandArrester>,
-    },
-    Capacitive {
+pub enum Kind {
+    /// The commonest: one node, perhaps with a capacitance and a plain arrester to ground.
+    Single {
         node: usize,
         ohm: f64,
         capacitor_per_ohm: f64,
+        arrester: Option<(usize, Clamp)>,
     },
-    /// Its branches number its own nodes; `inverse_ohm` is row by row.
-    General {
-        nodes: Vec<usize>,
-        inverse_ohm: Vec<f64>,
-        branches: Vec<Branch>,
-        arresters: Vec<IslandArrester>,
-    },
+    General(General),
 }
 
-impl Parts<'_> {
-    pub fn islands(&self) -> Result<Vec<Island>> {
-        let mut groups: Vec<usize> = (0..self.to_bias_per_ohm.len()).collect();
-        for (from, to) in self.branches.iter().filter_map(|branch| Some((branch.from, branch.to?)))
-        {
-            let (kept, merged) = (groups[from], groups[to]);
-            groups.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
+/// Its branches and terminals number its own nodes, and its matrices are row by row.
+#[derive(Clone, Debug)]
+pub struct General {
+    pub nodes: Vec<usize>,
+    pub inverse_ohm: Vec<f64>,
+    pub branches: Vec<Branch>,
+    /// Each with a slot of its own, and with its place in the network's list.
+    pub devices: Vec<(Terminals, Owned, usize)>,
+    pub slot_ohm: Vec<f64>,
+    /// How each node's voltage falls with the current through each slot.
+    pub response_ohm: Vec<f64>,
+}
+
+/// A [`Device`] that holds its own data.
+#[derive(Clone, Debug)]
+pub enum Owned {
+    Arrester(ArresterModel),
+    Other(Device<'static>),
+}
+
+impl Owned {
+    pub fn device(&self) -> Device<'_> {
+        match self {
+            Self::Arrester(model) => Device::Arrester(model),
+            Self::Other(device) => *device,
         }
-        let mut nodes: Vec<usize> = (0..groups.len()).collect();
-        nodes.sort_by_key(|&node| groups[node]);
-        nodes.chunk_by(|&a, &b| groups[a] == groups[b]).map(|nodes| self.island(nodes)).collect()
     }
-
-    fn island(&self, nodes: &[usize]) -> Result<Island> {
-        let size = nodes.len();
-        if size > MOST_NODES {
-            return Err(Error::at(
-                "inductors",
-                format!(
-                    "lumped elements join {size} nodes with no section between; the limit is {MOST_NODES}"
-                ),
-            ));
-        }
-        let local = |node: usize| nodes.iter().position(|&own| own == node);
-        let branches: Vec<Branch> = self
-            .branches
-            .iter()
-            .filter_map(|branch| {
-                Some(Branch { from: local(branch.from)?, to: branch.to.and_then(local), ..*branch })
-            })
-            .collect();
-        let mut matrix = vec![0.0; size * size];
-        nodes
-            .iter()
-            .enumerate()
-            .for_each(|(at, &node)| matrix[at * size + at] = self.to_bias_per_ohm[node]);
-        for &Branch { from, to, per_ohm, .. } in &branches {
-            matrix[from * size + from] += per_ohm;
-            for (row, column, sign) in
-                to.into_iter().flat_map(|to| [(to, to, 1.0), (from, to, -1.0), (to, from, -1.0)])
-            {
-                matrix[row * size + column] += sign * per_ohm;
-            }
-        }
-        let inverse_ohm = invert(&matrix, size).ok_or_else(|| {
-            Error::at(
-                "resistors",
-                "the lumped elements differ too much in size to be solved together",
-            )
-        })?;
-        let arresters = self.arresters.iter().enumerate().filter_map(|(index, &(node, curve))| {
-            local(node).map(|node| IslandArrester {
-                index,
-                node,
-                clamp: Clamp::new(curve, inverse_ohm[node * size + node]),
-            })
-        });
-        let mut arresters: Vec<IslandArrester> = arresters.collect();
-        let (node, ohm) = (nodes[0], inverse_ohm[0]);
-        Ok(match (size, arresters.len()) {
-            (1, 0 | 1) if branches.is_empty() => {
-                Island::Resistive { node, ohm, arrester: arresters.pop() }
-            }
-            (1, 0) if branches.iter().all(|branch| branch.from_history < 0.0) => {
-                Island::Capacitive {
-                    node,
-                    ohm,
-                    capacitor_per_ohm: branches.iter().map(|branch| branch.per_ohm).sum(),
-                }
-            }
-            _ => Island::General { nodes: nodes.to_vec(), inverse_ohm, branches, arresters },
-        })
-    }
-}
-
-/// The steps that are solved together: for each node or arrester, `length` values, step by step
-/// and within a step stroke by stroke.
-pub struct Block {
-    pub length: usize,
-    /// Each node's injected current in kA when an island starts on it, and its voltage in kV after.
-    pub nodes: Row,
-    pub arresters_ka: Row,
-}
-
-impl Block {
-    #[inline(always)]
-    pub fn node(&self, node: usize) -> &[f64] {
-        &self.nodes[node * self.length..][..self.length]
-    }
-
-    #[inline(always)]
-    pub fn arrester_ka(&self, arrester: usize) -> &[f64] {
-        &self.arresters_ka[arrester * self.length..][..self.length]
-    }
-}
-
-/// One row of a block, in lanes of `N`.
-#[inline(always)]
-pub fn row<const N: usize>(values: &mut [f64], index: usize, length: usize) -> &mut [[f64; N]] {
-    values[index * length..][..length].as_chunks_mut().0
 }
 
 impl Island {
-    /// How many values it carries from step to step, or needs as scratch.
-    pub fn state_size(&self) -> usize {
-        match self {
-            Self::Resistive { .. } => 0,
-            Self::Capacitive { .. } => 1,
-            Self::General { nodes, branches, arresters, .. } => {
-                branches.len() + arresters.len() + 2 * nodes.len()
-            }
-        }
-    }
-
-    /// Solves a block for `N` strokes side by side.
-    #[inline(always)]
-    pub fn solve<const N: usize>(
-        &self,
-        block: &mut Block,
-        state: &mut [Lanes<N>],
-        bias_kv: Lanes<N>,
-    ) {
-        let length = block.length;
-        match self {
-            Self::Resistive { node, ohm, arrester: None } => {
-                for value in row::<WIDTH>(&mut block.nodes, *node, length) {
-                    keep_lanes_whole();
-                    *value = (Lanes(*value) * *ohm).0;
-                }
-            }
-            Self::Resistive { node, ohm, arrester: Some(arrester) } => {
-                let bias_kv = Lanes::<WIDTH>(std::array::from_fn(|lane| bias_kv.0[lane % N]));
-                for (value, current) in row(&mut block.nodes, *node, length).iter_mut().zip(row(
-                    &mut block.arresters_ka,
-                    arrester.index,
-                    length,
-                )) {
-                    keep_lanes_whole();
-                    let open_kv = Lanes(*value) * *ohm;
-                    let current_ka = arrester.clamp.current_ka(open_kv + bias_kv);
-                    (*value, *current) = ((open_kv - current_ka * *ohm).0, current_ka.0);
-                }
-            }
-            Self::Capacitive { node, ohm, capacitor_per_ohm } => {
-                let (gain, mut history_ka) = (2.0 * capacitor_per_ohm * ohm, state[0]);
-                for value in row::<N>(&mut block.nodes, *node, length) {
-                    let injected_ka = Lanes(*value);
-                    *value = ((injected_ka + history_ka) * *ohm).0;
-                    // Written out, so that each step waits for only one product and one sum.
-                    history_ka = history_ka * (gain - 1.0) + injected_ka * gain;
-                }
-                state[0] = history_ka;
-            }
-            Self::General { nodes, inverse_ohm, branches, arresters } => {
-                let general = General { nodes, inverse_ohm, branches, arresters, bias_kv };
-                for step in 0..length / N {
-                    general.step(block, step, state);
-                }
+    pub fn work(&self) -> usize {
+        match &self.kind {
+            Kind::Single { .. } => 1,
+            Kind::General(general) => {
+                10 + (general.nodes.len() + 2 * general.devices.len()).pow(2)
+                    + general.branches.len()
             }
         }
     }
 }
 
-struct General<'a, const N: usize> {
-    nodes: &'a [usize],
-    inverse_ohm: &'a [f64],
-    branches: &'a [Branch],
-    arresters: &'a [IslandArrester],
-    bias_kv: Lanes<N>,
+/// For each node, the least that these links join it to.
+fn groups(count: usize, links: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
+    let mut groups: Vec<usize> = (0..count).collect();
+    for (one, other) in links {
+        let (kept, merged) = (groups[one].min(groups[other]), groups[one].max(groups[other]));
+        if kept != merged {
+            groups.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
+        }
+    }
+    groups
 }
 
-impl<const N: usize> General<'_, N> {
-    #[inline(always)]
-    fn step(&self, block: &mut Block, step: usize, state: &mut [Lanes<N>]) {
-        let (size, length) = (self.nodes.len(), block.length);
-        let (histories_ka, rest) = state.split_at_mut(self.branches.len());
-        let (currents_ka, rest) = rest.split_at_mut(self.arresters.len());
-        let (injected_ka, voltages_kv) = rest.split_at_mut(size);
-        for (injected, &node) in injected_ka.iter_mut().zip(self.nodes) {
-            *injected = Lanes(row(&mut block.nodes, node, length)[step]);
+impl Parts<'_> {
+    fn branch_links(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.branches.iter().filter_map(|branch| Some((branch.from, branch.to?)))
+    }
+
+    pub fn islands(&self, chords: Chords, step_us: f64) -> Result<Vec<Island>> {
+        self.refuse_floating()?;
+        let coupled = self.to_bias.iter().map(|&(one, other, _)| (one, other));
+        let bridged = self.nonlinear.iter().filter_map(|&((from, to), _)| Some((from, to?)));
+        let groups = groups(self.names.len(), self.branch_links().chain(coupled).chain(bridged));
+        let mut nodes: Vec<usize> = (0..groups.len()).collect();
+        nodes.sort_by_key(|&node| groups[node]);
+        nodes
+            .chunk_by(|&a, &b| groups[a] == groups[b])
+            .map(|nodes| self.island(nodes, chords, step_us))
+            .collect()
+    }
+
+    /// A node that nothing linear holds has no voltage while its arresters and insulators are open.
+    fn refuse_floating(&self) -> Result<()> {
+        let groups = groups(self.names.len(), self.branch_links());
+        let mut is_held = vec![false; groups.len()];
+        let lines = self.to_bias.iter().filter(|entry| entry.2 != 0.0).map(|entry| entry.0);
+        let grounded =
+            self.branches.iter().filter(|branch| branch.to.is_none()).map(|branch| branch.from);
+        let footings =
+            self.nonlinear.iter().filter(|(_, one)| matches!(one, Nonlinear::Footing(_)));
+        lines
+            .chain(grounded)
+            .chain(footings.map(|((node, _), _)| *node))
+            .for_each(|node| is_held[groups[node]] = true);
+        match (0..groups.len()).find(|&node| !is_held[groups[node]]) {
+            Some(node) => Err(Error::at(
+                "capacitors",
+                format!(
+                    "nothing but arresters and insulators lead from the node {} to ground; give it its capacitance or its line",
+                    quoted(self.names[node])
+                ),
+            )),
+            None => Ok(()),
         }
-        for (branch, &history_ka) in self.branches.iter().zip(&*histories_ka) {
-            let drawn_ka = if branch.conducts_bias {
-                history_ka + self.bias_kv * branch.per_ohm
-            } else {
-                history_ka
-            };
-            injected_ka[branch.from] = injected_ka[branch.from] - drawn_ka;
-            if let Some(to) = branch.to {
-                injected_ka[to] += drawn_ka;
+    }
+
+    fn island(&self, nodes: &[usize], chords: Chords, step_us: f64) -> Result<Island> {
+        let size = nodes.len();
+        if size > MOST_NODES {
+            let message = format!(
+                "lumped elements join {size} nodes with no section between; the limit is {MOST_NODES}"
+            );
+            return Err(Error::at("inductors", message));
+        }
+        let local = |node: usize| nodes.binary_search(&node).ok();
+        let terminals = |(from, to): Terminals| Some((local(from)?, to.and_then(local)));
+        let mut branches: Vec<Branch> = self
+            .branches
+            .iter()
+            .filter_map(|branch| {
+                terminals((branch.from, branch.to)).map(|(from, to)| Branch { from, to, ..*branch })
+            })
+            .collect();
+        let nonlinear: Vec<(Terminals, Nonlinear<'_>)> = self
+            .nonlinear
+            .iter()
+            .filter_map(|&(ends, one)| Some((terminals(ends)?, one)))
+            .collect();
+        // A footing may be all that holds its node, so a trifle of it is linear.
+        let footings = nonlinear.iter().filter_map(|&(ends, one)| match one {
+            Nonlinear::Footing(footing) => {
+                Some(Branch::resistor(ends, 1e6 * footing.resistance_ohm))
             }
-        }
-        // The arresters start from their last currents, which are nearly right.
-        for (arrester, &current_ka) in self.arresters.iter().zip(&*currents_ka) {
-            injected_ka[arrester.node] = injected_ka[arrester.node] - current_ka;
-        }
-        for (voltage_kv, row_ohm) in voltages_kv.iter_mut().zip(self.inverse_ohm.chunks_exact(size))
+            _ => None,
+        });
+        branches.extend(footings);
+        let to_bias = self
+            .to_bias
+            .iter()
+            .filter_map(|&(row, column, per_ohm)| Some((local(row)?, local(column)?, per_ohm)));
+        let inverse_ohm = inverse_ohm(size, to_bias, &branches)?;
+        let inflows: Vec<Inflow> =
+            self.inflows.iter().filter(|inflow| local(inflow.node).is_some()).copied().collect();
+        let is_single = size == 1
+            && branches.iter().all(|branch| branch.from_history < 0.0)
+            && inflows.iter().all(|inflow| inflow.is_own);
+        let single = |arrester| Kind::Single {
+            node: nodes[0],
+            ohm: inverse_ohm[0],
+            capacitor_per_ohm: branches.iter().map(|branch| branch.per_ohm).sum(),
+            arrester,
+        };
+        let kind = match nonlinear[..] {
+            [] if is_single => single(None),
+            [(_, Nonlinear::Arrester { index, curve, fittings })]
+                if is_single && fittings.are_none() =>
+            {
+                single(Some((index, Clamp::with_chords(curve, inverse_ohm[0], chords))))
+            }
+            _ => {
+                let owned = |&(ends, one): &(Terminals, Nonlinear<'_>)| match one {
+                    Nonlinear::Arrester { index, curve, fittings } => (
+                        ends,
+                        Owned::Arrester(ArresterModel::new(curve, fittings, chords, step_us)),
+                        index,
+                    ),
+                    Nonlinear::Insulator { index, length_m, leader } => {
+                        (ends, Owned::Other(Device::Insulator { length_m, leader }), index)
+                    }
+                    Nonlinear::Footing(footing) => {
+                        (ends, Owned::Other(Device::Footing(footing)), 0)
+                    }
+                };
+                Kind::General(General::new(
+                    nodes,
+                    inverse_ohm,
+                    branches,
+                    nonlinear.iter().map(owned).collect(),
+                ))
+            }
+        };
+        Ok(Island { inflows, kind })
+    }
+}
+
+fn inverse_ohm(
+    size: usize,
+    to_bias: impl Iterator<Item = (usize, usize, f64)>,
+    branches: &[Branch],
+) -> Result<Vec<f64>> {
+    let mut matrix = vec![0.0; size * size];
+    to_bias.for_each(|(row, column, per_ohm)| matrix[row * size + column] += per_ohm);
+    for &Branch { from, to, per_ohm, .. } in branches {
+        matrix[from * size + from] += per_ohm;
+        for (row, column, sign) in
+            to.into_iter().flat_map(|to| [(to, to, 1.0), (from, to, -1.0), (to, from, -1.0)])
         {
-            *voltage_kv = Lanes::ZERO;
-            for (&ohm, &injected) in row_ohm.iter().zip(&*injected_ka) {
-                keep_lanes_whole();
-                *voltage_kv += injected * ohm;
-            }
-        }
-        self.settle_arresters(currents_ka, voltages_kv);
-        for (branch, history_ka) in self.branches.iter().zip(histories_ka) {
-            let far_kv = match branch.to {
-                Some(to) => voltages_kv[to],
-                None => self.bias_kv * if branch.conducts_bias { -1.0 } else { 0.0 },
-            };
-            *history_ka = (voltages_kv[branch.from] - far_kv) * branch.from_voltage
-                + *history_ka * branch.from_history;
-        }
-        for (voltage_kv, &node) in voltages_kv.iter().zip(self.nodes) {
-            row(&mut block.nodes, node, length)[step] = voltage_kv.0;
-        }
-        for (arrester, current_ka) in self.arresters.iter().zip(currents_ka) {
-            row(&mut block.arresters_ka, arrester.index, length)[step] = current_ka.0;
+            matrix[row * size + column] += sign * per_ohm;
         }
     }
+    invert(&matrix, size).ok_or_else(|| {
+        Error::at("resistors", "the lumped elements differ too much in size to be solved together")
+    })
+}
 
-    /// One arrester is exact after one sweep.
-    #[inline(always)]
-    fn settle_arresters(&self, currents_ka: &mut [Lanes<N>], voltages_kv: &mut [Lanes<N>]) {
-        let size = self.nodes.len();
-        for _ in 0..MOST_SWEEPS {
-            let mut moved = false;
-            for (arrester, current_ka) in self.arresters.iter().zip(&mut *currents_ka) {
-                let row_ohm = &self.inverse_ohm[arrester.node * size..][..size];
-                let open_kv = voltages_kv[arrester.node]
-                    + *current_ka * row_ohm[arrester.node]
-                    + self.bias_kv;
-                let change_ka = arrester.clamp.current_ka(open_kv) - *current_ka;
-                *current_ka += change_ka;
-                for (voltage_kv, &ohm) in voltages_kv.iter_mut().zip(row_ohm) {
-                    keep_lanes_whole();
-                    *voltage_kv = *voltage_kv - change_ka * ohm;
-                }
-                moved |= change_ka.abs().any_above(Lanes::all(SETTLED_KA));
-            }
-            if !moved || self.arresters.len() < 2 {
-                break;
-            }
-        }
+impl General {
+    fn new(
+        nodes: &[usize],
+        inverse_ohm: Vec<f64>,
+        branches: Vec<Branch>,
+        devices: Vec<(Terminals, Owned, usize)>,
+    ) -> Self {
+        let across =
+            |values: &[f64], (from, to): Terminals| values[from] - to.map_or(0.0, |to| values[to]);
+        let slots = || devices.iter().map(|device| device.0);
+        let rows = || inverse_ohm.chunks(nodes.len());
+        let response_ohm: Vec<f64> =
+            slots().flat_map(|ends| rows().map(move |row| across(row, ends))).collect();
+        let slot_ohm = response_ohm
+            .chunks(nodes.len())
+            .flat_map(|row| slots().map(move |ends| across(row, ends)))
+            .collect();
+        Self { nodes: nodes.to_vec(), slot_ohm, response_ohm, inverse_ohm, branches, devices }
     }
 }

@@ -17,6 +17,8 @@ pub struct Leader {
 }
 
 impl Leader {
+    pub const USUAL: Self = Self { constant: 1.2e-6, gradient_kv_per_m: 520.0 };
+
     /// The speed of a leader that has so much of its gap still to cross.
     #[inline(always)]
     pub fn speed_m_per_us<const N: usize>(
@@ -37,8 +39,7 @@ mod tests {
     use crate::physics::air::volt_time_kv_per_m;
 
     fn flashover_time_us(crest_kv: f64) -> f64 {
-        let (leader, step_us, mut left_m) =
-            (Leader { constant: 1.2e-6, gradient_kv_per_m: 520.0 }, 0.01, 3.0);
+        let (leader, step_us, mut left_m) = (Leader::USUAL, 0.01, 3.0);
         let times_us = (1..5000).map(|step| f64::from(step) * step_us);
         let wave_1_2_50 = |us: f64| 1.037 * ((-us / 68.2).exp() - (-us / 0.405).exp());
         times_us
