@@ -11,7 +11,7 @@ use super::{Arrangement, Electrode, Footing};
 /// Segments to a conductor, at a fineness of 1.
 const SEGMENTS: usize = 8;
 /// A conductor's own potential is averaged over this many chords of its section.
-const CHORDS: u32 = 8;
+const CHORDS: u32 = 32;
 
 /// The integral of 1/distance along two parallel lines, twice over (Neumann's formula).
 fn parallel(along_m: f64, apart_m: f64) -> f64 {
@@ -33,6 +33,16 @@ fn skew(x_m: f64, y_m: f64, (sin, cos): (f64, f64), apart_m: f64) -> f64 {
     };
     let twist = (square_m2 * cos + x_m * y_m * sin * sin) / (apart_m * distance_m * sin);
     side(x_m, y_m) + side(y_m, x_m) - apart_m / sin * twist.atan()
+}
+
+/// Distances across a conductor, with their weights. Its own current leaves its surface, not its
+/// axis; else short segments have no solution. The chords crowd toward 0, where 1/distance peaks.
+fn chords_of_section_m(radius_m: f64) -> Vec<(f64, f64)> {
+    let parts = || (0..CHORDS).map(|chord| (f64::from(chord) + 0.5) / f64::from(CHORDS));
+    let whole: f64 = parts().map(|part| part * part).sum();
+    parts()
+        .map(|part| (2.0 * radius_m * (FRAC_PI_2 * part.powi(3)).sin(), part * part / whole))
+        .collect()
 }
 
 impl Footing {
@@ -79,7 +89,7 @@ impl Footing {
 
     /// The mean of 1/distance from each segment of one conductor to each segment of another and of
     /// its image, row by row.
-    fn mean_nearness_per_m(&self, places: usize, ends_m: &[f64]) -> Vec<f64> {
+    pub(super) fn mean_nearness_per_m(&self, places: usize, ends_m: &[f64]) -> Vec<f64> {
         let (integral, ends) = (self.double_integral(places), ends_m.len());
         let mut table = vec![0.0; ends * ends];
         for (one, other) in (0..ends).flat_map(|one| (0..=one).map(move |other| (one, other))) {
@@ -101,21 +111,16 @@ impl Footing {
     fn double_integral(&self, places: usize) -> impl Fn(f64, f64) -> f64 {
         let is_upright = matches!(self.electrode, Electrode::Rod | Electrode::Rods);
         let radius_m = self.radius_m();
-        // A conductor's own current leaves its surface, not its axis; else short segments have no
-        // solution. The factor makes the chords' geometric mean the radius, as a circle's is.
-        let chords_m: Vec<f64> = match places {
-            0 => (0..CHORDS)
-                .map(|chord| (FRAC_PI_2 * (f64::from(chord) + 0.5) / f64::from(CHORDS)).sin())
-                .map(|sine| 2.0 * radius_m * sine / (0.5 / f64::from(CHORDS)).exp2())
-                .collect(),
-            _ if is_upright => vec![self.rods_distance_m(places as f64).hypot(radius_m)],
-            _ => vec![radius_m],
+        let chords_m = match places {
+            0 => chords_of_section_m(radius_m),
+            _ if is_upright => vec![(self.rods_distance_m(places as f64).hypot(radius_m), 1.0)],
+            _ => vec![(radius_m, 1.0)],
         };
         let angle = (TAU * places as f64 / self.how_many()).sin_cos();
         let image_m = (2.0 * self.depth_m).hypot(radius_m);
         move |x_m, y_m| {
             let mean = |each: &dyn Fn(f64) -> f64| {
-                chords_m.iter().map(|&apart_m| each(apart_m)).sum::<f64>() / chords_m.len() as f64
+                chords_m.iter().map(|&(apart_m, weight)| weight * each(apart_m)).sum::<f64>()
             };
             match is_upright {
                 true => {

@@ -95,16 +95,20 @@ fn a_close_row_of_long_rods_is_a_strip() {
 
 #[test]
 fn stars_follow_dwights_formulas() {
-    // Dwight (1936), second-hand: the constant and the term in depth for each number of arms. He
-    // takes the current as even, which errs high, and more so as the arms crowd.
-    let stars = [(3, 1.071, 0.209, 0.03), (4, 2.912, 1.071, 0.04), (6, 6.851, 3.128, 0.06)];
-    for (arms, constant, slope, most_below) in stars {
+    // Dwight (1936), second-hand: the constant and the term in depth for each number of arms.
+    let stars = [(3, 1.071, 0.209), (4, 2.912, 1.071), (6, 6.851, 3.128), (8, 10.98, 5.51)];
+    for (arms, constant, slope) in stars {
         let (length_m, image_m) = (30.0_f64, 1.0);
         let logs = (2.0 * length_m / 0.01).ln() + (2.0 * length_m / image_m).ln();
         let dwight_ohm = 100.0 / (TAU * f64::from(arms) * length_m)
             * (logs + constant - slope * image_m / length_m);
-        let below = 1.0 - footing(Electrode::Radials, arms, length_m).resistance_ohm() / dwight_ohm;
-        assert!((0.0..most_below).contains(&below), "{arms}: {below}");
+        // He takes the current as even, which is one segment to an arm, and errs high.
+        let star = footing(Electrode::Radials, arms, length_m);
+        let nearness = |places| star.mean_nearness_per_m(places, &[0.0, length_m])[0];
+        let even_ohm =
+            100.0 / (4.0 * PI * f64::from(arms)) * (0..arms as usize).map(nearness).sum::<f64>();
+        assert_relative_eq!(even_ohm, dwight_ohm, max_relative = 0.005);
+        assert!((0.9..1.0).contains(&(star.resistance_ohm() / dwight_ohm)), "{arms}");
     }
 }
 

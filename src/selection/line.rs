@@ -9,7 +9,7 @@ use crate::error::Faults;
 use crate::levels::round_up;
 use crate::levels::usual::{self, System, doubt};
 use crate::line::{self, Line};
-use crate::notes::Notes;
+use crate::notes::{Notes, Weight};
 use crate::switching::line::STRING_PER_STRIKE;
 
 /// IEEE 1243, 6.2: a nominal voltage in kV, and the usual least and most discs.
@@ -188,11 +188,23 @@ fn doubt_string(length_mm: f64, voltage_kv: f64, notes: &mut Notes) {
     // A highest voltage is up to a tenth above the nominal one.
     let tabled = USUAL_DISCS.iter().find(|row| (0.95..=1.1).contains(&(voltage_kv / row.0)));
     match tabled {
-        Some((kv, least, most)) if !(least..=most).contains(&&discs) => notes.warn(format!(
-            "Lines of {kv} kV usually have {least} to {most} discs of {STANDARD_DISC_MM} mm (IEEE 1243, 6.2); this string is as long as {discs}."
-        )),
+        Some(&(kv, least, most)) if !(least..=most).contains(&discs) => {
+            // Even light contamination adds up to a fifth.
+            let is_near = discs > most && discs as f64 <= 1.2 * most as f64;
+            notes.add_as(
+                if is_near { Weight::Remark } else { Weight::Warning },
+                format!("Lines of {kv} kV usually have {least} to {most} discs of {STANDARD_DISC_MM} mm (IEEE 1243, 6.2); this string is as long as {discs}."),
+            );
+        }
         Some(_) => {}
-        None => doubt(notes, [("string length in m", Some(length_mm / 1000.0), System::of(voltage_kv).insulator_m())]),
+        None => doubt(
+            notes,
+            [(
+                "string length in m",
+                Some(length_mm / 1000.0),
+                System::of(voltage_kv).insulator_m(),
+            )],
+        ),
     }
 }
 

@@ -105,10 +105,10 @@ fn stations_doubt_a_size_that_does_not_fit_their_voltage() {
             ("lines=1 contingencies=[] line.cfo_kv=400", "too weak"),
             ("equipment.3.distance_m=150", "BIL selected for entrance"),
             ("voltage_kv=400", "line.bundle is 1"),
-            ("line={file='BASE.DTA'} line.span_m=300", "typed line.span_m of 300"),
+            ("line={file='BASE.DTA'} line.span_m=250", "typed line.span_m of 250"),
         ],
     );
-    desk.ok("convert BASE.DTA --output base.toml");
+    desk.ok("convert BASE.DTA base.toml");
     let base = desk.read("base.toml");
     let base_kv = desk.number("run base.toml", "/inputs/phases/0/voltage_kv");
     desk.write("low.toml", base.replace(&format!("voltage_kv = {base_kv}"), "voltage_kv = 138"));
