@@ -6,44 +6,57 @@ use std::path::{Path, PathBuf};
 use clap::CommandFactory;
 
 use super::args::{Arguments, Command, InputOptions, OutputOptions, RouteOptions};
-use super::output::{check_targets, send, send_report, send_text, tell};
-use super::watch::{stop_on_ctrl_c, watched};
+use super::input::studies_among;
+use super::output::{send, send_text, tell, tell_notes};
+use super::signals::stop_on_signals;
+use super::watch::watched;
 use super::{Failure, usage};
-use crate::error::Error;
-use crate::progress::Progress;
-use crate::report::{Report, geojson};
-use crate::study::compare::{self, Entrant};
+use crate::base::error::Error;
+use crate::base::progress::Progress;
+use crate::base::words::{nearest, quoted};
+use crate::report::Report;
+use crate::studies;
+use crate::studies::open::read_text;
+use crate::studies::route;
 use crate::study::context::Context;
 use crate::study::kind::{Detail, Kind};
-use crate::study::open::read_text;
-use crate::study::{Study, explore, inspect, kinds, layouts, route, schema, verify};
+use crate::study::{Study, schema};
 use crate::text::files::{has_ending, label};
+use crate::text::writing::{self, Old};
+use crate::tools::compare::{self, Entrant};
+use crate::tools::explore;
+use crate::tools::inspect;
+use crate::tools::layout_search;
+use crate::tools::verify;
 use crate::tui;
-use crate::words::{nearest, quoted};
 
 type Outcome = Result<(), Failure>;
 
 pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
     let plain = Context::new(progress.clone(), arguments.input.layout.layouts());
-    stop_on_ctrl_c(progress);
+    stop_on_signals(progress);
     let Some(command) = arguments.command else {
         return terminal_ui(arguments.file.as_deref(), &arguments.input, &plain);
     };
     let context_for = |input: &InputOptions| Context::new(progress.clone(), input.layout.layouts());
     match command {
-        Command::Run { files, input, output } => run(&files, &input, &output, &context_for(&input)),
+        Command::Run { files, input, output } => {
+            run(&studies_among(&files)?, &input, &output, &context_for(&input))
+        }
         Command::New { study, output } => {
-            Ok(send_text(output.as_deref(), &plain, kinds::named(&study)?.about.example)?)
+            Ok(send_text(output.as_deref(), &plain, studies::named(&study)?.about.example)?)
         }
         Command::Convert { from, to, input } => convert(&from, &to, &input, &context_for(&input)),
         Command::Inspect { file, layout, output } => {
             let context = Context::new(progress.clone(), layout.layouts());
+            output.check(&[&file], None, &context)?;
             let (report, faults) = inspect::inspect(&file, &context)?;
-            send_report(&report, &output, &context)?;
+            output.send(&report, None, &context)?;
             Ok(faults.map_or(Ok(()), Err)?)
         }
         Command::Layout { files, output } => {
-            let proposal = layouts::propose(&layouts::read_all(&files, &plain)?)?;
+            output.as_deref().map_or(Ok(()), writing::check_writable)?;
+            let proposal = layout_search::propose(&layout_search::read_all(&files, &plain)?)?;
             proposal.remarks.iter().for_each(|remark| tell(&format!("check: {remark}")));
             Ok(send_text(output.as_deref(), &plain, &proposal.layout.to_toml(&proposal.remarks))?)
         }
@@ -52,17 +65,19 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
         }
         Command::Sweep { file, vary, result, input, output } => {
             let context = context_for(&input);
+            output.check(&[&file], None, &context)?;
             let report = on_study(&file, &input, &context, |study| {
                 explore::sweep(study, &vary, &result, &context)
             })?;
-            Ok(send_report(&report, &output, &context)?)
+            Ok(output.send(&report, None, &context)?)
         }
         Command::Solve { file, vary, target, input, output } => {
             let (goal, context) =
                 (explore::Goal::new(&vary, &target).map_err(usage)?, context_for(&input));
+            output.check(&[&file], None, &context)?;
             let report =
                 on_study(&file, &input, &context, |study| explore::solve(study, &goal, &context))?;
-            Ok(send_report(&report, &output, &context)?)
+            Ok(output.send(&report, None, &context)?)
         }
         Command::Route { line, towers, route, input, output } => {
             run_route(&line, &towers, &route, &input, &output, &context_for(&input))
@@ -79,18 +94,19 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
             // Written to memory first, as the generator panics on a closed pipe.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "flashover", &mut script);
-            Ok(send(None, &plain, |out| out.write_all(&script))?)
+            Ok(send(None, Old::Kept, &plain, |out| out.write_all(&script))?)
         }
         Command::Verify { output } => {
+            output.check(&[], None, &plain)?;
             let (report, mismatches) = verify::verify()?;
-            send_report(&report, &output, &plain)?;
+            output.send(&report, None, &plain)?;
             if mismatches == 0 { Ok(()) } else { Err(Error::new(report.verdict).into()) }
         }
     }
 }
 
 fn chosen_kinds(study: Option<String>) -> Result<Vec<&'static Kind>, Error> {
-    study.map_or(Ok(kinds::ALL.iter().collect()), |name| Ok(vec![kinds::named(&name)?]))
+    study.map_or(Ok(studies::ALL.iter().collect()), |name| Ok(vec![studies::named(&name)?]))
 }
 
 fn terminal_ui(file: Option<&Path>, input: &InputOptions, context: &Context) -> Outcome {
@@ -126,22 +142,25 @@ fn run(
     if !all_methods {
         input.check_method()?;
     }
+    output.check(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), None, context)?;
     if let [file] = files {
         let study = input.open(file, context)?;
         let report = watched(&context.progress, || match all_methods {
             true => compare::methods(&study, context),
             false => study.report(context, Detail::Whole),
         });
-        return Ok(send_report(&report?, output, context)?);
+        return Ok(output.send(&report?, None, context)?);
     }
-    let (mut entrants, mut faults) = (Vec::new(), Vec::new());
+    let (mut entrants, mut faults, mut spreads) = (Vec::new(), Vec::new(), Vec::new());
     for file in files {
         let outcomes = watched(&context.progress, || match input.open(file, context) {
             Ok(study) if all_methods && !study.kind.methods().is_empty() => {
-                compare::by_each_method(&study, context)
-                    .into_iter()
-                    .map(|entrant| entrant.outcome)
-                    .collect()
+                let each = compare::by_each_method(&study, context);
+                spreads.extend(
+                    compare::wide_spread(&study, &each)
+                        .map(|why| format!("{}: {why}", label(file))),
+                );
+                each.into_iter().map(|entrant| entrant.outcome).collect()
             }
             opened => vec![opened.and_then(|study| study.report(context, Detail::Whole))],
         });
@@ -160,7 +179,9 @@ fn run(
     }
     // A failed run leaves an existing file as it was, but the screen may show what did run.
     if faults.is_empty() || output.output.is_none() {
-        send_report(&compare::files(&entrants), output, context)?;
+        let mut summary = compare::files(&entrants);
+        spreads.into_iter().for_each(|spread| summary.notes.warn(spread));
+        output.send(&summary, None, context)?;
     }
     if faults.is_empty() { Ok(()) } else { Err(Error { faults }.into()) }
 }
@@ -185,15 +206,12 @@ fn run_route(
     output: &OutputOptions,
     context: &Context,
 ) -> Outcome {
+    let map = options.geojson.as_deref();
+    output.check(&[line, towers], map, context)?;
     let report = on_study(line, input, context, |study| {
         route::route(study, towers, options.options(), context)
     })?;
-    if let Some(file) = options.geojson.as_deref() {
-        geojson::check(&report).map_err(Error::new)?;
-        check_targets(&[Some(file), output.output.as_deref(), output.plot.as_deref()], context)?;
-        send(Some(file), context, |out| geojson::write(&report, out))?;
-    }
-    Ok(send_report(&report, output, context)?)
+    Ok(output.send(&report, map, context)?)
 }
 
 fn convert(from: &Path, to: &Path, input: &InputOptions, context: &Context) -> Outcome {
@@ -206,7 +224,7 @@ fn convert(from: &Path, to: &Path, input: &InputOptions, context: &Context) -> O
         true => study.to_toml().into_bytes(),
         false => study.to_dta(&context.layout_for(to)?.layout)?,
     };
-    send(Some(to), context, |out| out.write_all(&bytes))?;
-    study.origin.notes.as_slice().iter().for_each(|note| tell(&format!("note: {note}")));
+    send(Some(to), Old::Kept, context, |out| out.write_all(&bytes))?;
+    tell_notes(&study.origin.notes);
     Ok(())
 }

@@ -1,15 +1,18 @@
 //! Opens a study as the command line's options change it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::InputOptions;
 use super::{Failure, usage};
-use crate::error::Error;
-use crate::study::compare::ALL_METHODS;
+use crate::base::error::Error;
+use crate::base::words::{listed, quoted};
+use crate::dta::FOLDER_LAYOUT;
+use crate::studies;
+use crate::study::Study;
 use crate::study::context::Context;
-use crate::study::{Study, kinds};
-use crate::text::files::label;
-use crate::words::{listed, quoted};
+use crate::study::edit::plain_key;
+use crate::text::files::{self, label};
+use crate::tools::compare::ALL_METHODS;
 
 impl InputOptions {
     pub fn wants_all_methods(&self) -> bool {
@@ -18,7 +21,7 @@ impl InputOptions {
 
     /// Refuses a method that no study has.
     pub fn check_method(&self) -> Result<(), Failure> {
-        let known: Vec<&String> = kinds::ALL.iter().flat_map(|kind| kind.methods()).collect();
+        let known: Vec<&String> = studies::ALL.iter().flat_map(|kind| kind.methods()).collect();
         match &self.method {
             Some(method) if self.wants_all_methods() => {
                 Err(usage(format!("--method {method} works with `run` only")))
@@ -48,7 +51,34 @@ impl InputOptions {
             faults.extend(study.set("method", method).map_err(only_one).err());
         }
         faults.extend(self.set.iter().filter_map(|(key, value)| study.set(key, value).err()));
+        for (key, value) in &self.set {
+            let form = study.kind.form().find(&plain_key(key));
+            if let Some(advice) = form.and_then(|(_, form)| form.doubt_about_comma(value)) {
+                study.origin.notes.warn(format!("{key}={value} is read as two values. {advice}"));
+            }
+        }
         let faults: Vec<_> = faults.into_iter().flat_map(|error| error.faults).collect();
         if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
     }
+}
+
+/// The files that these names stand for: a folder's studies, and a pattern's matches where the
+/// shell has not found them, as on Windows.
+pub fn studies_among(names: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    let mut studies = Vec::new();
+    for name in names {
+        let (mut found, lack) = match name.is_dir() {
+            true => (
+                files::in_folder(name, &["dta", "toml"]),
+                "this folder holds no .DTA or study file",
+            ),
+            false => (files::matching(name), "no file matches this pattern"),
+        };
+        found.retain(|file| file == name || !file.ends_with(FOLDER_LAYOUT));
+        if found.is_empty() {
+            return Err(Error::new(lack).in_file(label(name)));
+        }
+        studies.append(&mut found);
+    }
+    Ok(studies)
 }

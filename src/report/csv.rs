@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::{Cell, Column, Report, Table, row};
+use crate::base::units::unit_of;
+use crate::base::words::printable;
 use crate::text::keys::flatten;
-use crate::units::unit_of;
-use crate::words::printable;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let table = report.data.as_ref().map_or_else(|| every_value(report), |data| data.table.clone());
@@ -26,7 +26,7 @@ fn records(rows: &mut dyn Iterator<Item = Vec<Cell>>) -> io::Result<Vec<u8>> {
     writer.into_inner().map_err(|failure| failure.into_error())
 }
 
-fn every_value(report: &Report) -> Table {
+pub fn every_value(report: &Report) -> Table {
     let json = report.to_json();
     let rows = flatten(&json).into_iter().map(|(key, value)| {
         let unit = if value.is_number() { unit_of(&key) } else { String::new() };

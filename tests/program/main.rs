@@ -8,9 +8,13 @@ mod desk;
 mod explore;
 mod layers;
 mod layouts;
+mod local_data;
 mod manual;
 mod notes;
+mod real_tables;
 mod route;
 mod studies;
+mod table_styles;
 #[cfg(unix)]
 mod terminal;
+mod writing;

@@ -1,13 +1,14 @@
 //! The commands beyond one run: sweep, solve, route and verify.
 
-use super::{browser, dialog, result};
-use crate::error::Error;
-use crate::study::explore::{self, Axis, Goal};
-use crate::study::route::{self, Options, Plan, USUAL_ROGUE_FACTOR};
-use crate::study::{Study, verify};
+use super::{dialog, reporting};
+use crate::base::error::Error;
+use crate::study::Study;
+use crate::tools::explore::{self, Axis, Goal};
+use crate::tools::verify;
+
 use crate::tui::screen::Step;
-use crate::tui::workspace::{LINE, Workspace};
-use crate::words::significant;
+
+use crate::base::words::significant;
 
 /// From half of a value to one and a half times it.
 fn around(value: f64) -> [String; 3] {
@@ -32,7 +33,7 @@ pub fn sweep(study: Study, key: &str, value: f64) -> Step {
                 return Err(Error::new("give one or two inputs"));
             }
             let study = study.clone();
-            Ok(result::of_work("Sweeping", move |context| {
+            Ok(reporting::of_work("Sweeping", move |context| {
                 explore::sweep(&study, &axes, &[], context)
             }))
         },
@@ -45,7 +46,7 @@ pub fn solve(study: Study, key: &str, value: f64) -> Step {
     let range = format!("{key}={from}:{to}");
     let offer =
         move |context: &_| (study.report(context, crate::study::kind::Detail::Headline), study);
-    crate::tui::job::Work::step("Running", offer, move |(report, study), _| {
+    crate::tui::screen::Work::step("Running", offer, move |(report, study), _| {
         let main = report.ok().and_then(|mut report| report.headline.pop());
         let target = main.map_or_else(String::new, |figure| {
             format!("{}={}", figure.key, significant(figure.exact().unwrap_or_default(), 2))
@@ -57,7 +58,7 @@ pub fn solve(study: Study, key: &str, value: f64) -> Step {
             move |text, _| {
                 let (vary, target) = text.split_once(' ').unwrap_or((text, ""));
                 let (goal, study) = (Goal::new(vary, target).map_err(Error::new)?, study.clone());
-                Ok(result::of_work("Solving", move |context| {
+                Ok(reporting::of_work("Solving", move |context| {
                     explore::solve(&study, &goal, context)
                 }))
             },
@@ -65,42 +66,8 @@ pub fn solve(study: Study, key: &str, value: f64) -> Step {
     })
 }
 
-/// The current line along a table of towers.
-pub fn route(workspace: &Workspace) -> Step {
-    let choose = |towers: &std::path::Path, _: &mut Workspace| {
-        let towers = towers.to_owned();
-        let question = "To find the fewest footings to improve, give the resistance that they can reach and the target rate, as in 20 1.5. Or just press Enter.";
-        Ok(dialog::prompt("Route", question, String::new(), move |text, workspace| {
-            let numbers: Option<Vec<f64>> = text
-                .split_whitespace()
-                .map(|word| word.parse().ok().filter(|number| (0.0..1e6).contains(number)))
-                .collect();
-            let plan = match numbers.as_deref() {
-                Some([]) => None,
-                Some(&[footing_ohm, target_per_100km_yr]) => {
-                    Some(Plan { footing_ohm, target_per_100km_yr })
-                }
-                _ => return Err(Error::new("give two numbers, or none")),
-            };
-            let (line, towers) = (workspace.to_run(LINE), towers.clone());
-            Ok(result::of_work("Running the route", move |context| {
-                route::route(
-                    &line,
-                    &towers,
-                    Options { rogue_factor: USUAL_ROGUE_FACTOR, plan },
-                    context,
-                )
-            }))
-        }))
-    };
-    browser::open(
-        "Route: a table with the columns tower and footing_ohm",
-        &["csv", "tsv", "txt", "xlsx"],
-        choose,
-        workspace,
-    )
-}
-
 pub fn verify() -> Step {
-    result::of_work("Computing the published cases", |_| verify::verify().map(|(report, _)| report))
+    reporting::of_work("Computing the published cases", |_| {
+        verify::verify().map(|(report, _)| report)
+    })
 }

@@ -2,13 +2,16 @@
 
 use serde_json::{Value, json};
 
-use crate::lightning::{equivalent_thunder_days, equivalent_thunder_hours};
-use crate::line::Shape;
+use crate::base::units::{english_twin, unit_of};
+use crate::base::words::{quoted, significant, tidy};
+use crate::physics::lightning::{
+    density_from_optical_per_km2_yr, equivalent_thunder_days, equivalent_thunder_hours,
+};
+use crate::physics::line::{Phase, Shape};
 use crate::study::Study;
 use crate::study::fields::Form;
-use crate::text::keys::{get, put};
-use crate::units::{english_twin, unit_of};
-use crate::words::{quoted, significant, tidy};
+use crate::text::keys::{get, item_index, put};
+pub use crate::tui::widgets::total::is_english;
 
 pub const WIRES: &str = "shield.wires";
 pub const PHASES: &str = "phases";
@@ -28,10 +31,6 @@ pub enum Blank {
     Mark(String),
 }
 
-pub fn is_english(study: &Study) -> bool {
-    study.values["display_units"] == "english"
-}
-
 pub fn count(study: &Study, list: &str) -> usize {
     get(&study.values, list).and_then(Value::as_array).map_or(0, Vec::len)
 }
@@ -42,6 +41,17 @@ pub fn shape(study: &Study) -> Option<Shape> {
 
 fn number(study: &Study, key: &str) -> Option<f64> {
     get(&study.values, key)?.as_f64()
+}
+
+/// The phase whose insulation_m this key is, where a CFO or discs stand in its place.
+fn phase_without_length(study: &Study, key: &str) -> Option<Phase> {
+    let index = item_index(key.strip_prefix("phases.")?.strip_suffix(".insulation_m")?)?;
+    study
+        .unchecked_line()?
+        .phases
+        .into_iter()
+        .nth(index)
+        .filter(|phase| phase.insulation_m == 0.0 && phase.length_m() > 0.0)
 }
 
 /// The unit in which a key is typed, and its size in the key's own.
@@ -65,8 +75,10 @@ impl Blank {
             Self::Count(list, ..) => Some(count(study, list) as f64),
             Self::TowerType => shape(study).map(|shape| shape as usize as f64 + 1.0),
             Self::ThunderDays => {
-                number(study, "thunder_days")
-                    .or(number(study, "flash_density_per_km2_yr").map(equivalent_thunder_days))
+                let optical = number(study, "optical_density_per_km2_yr")
+                    .map(density_from_optical_per_km2_yr);
+                let density = number(study, "flash_density_per_km2_yr").or(optical);
+                number(study, "thunder_days").or(density.map(equivalent_thunder_days))
             }
             Self::Number(key) => {
                 let default = || study.kind.form().find(key)?.0.default.as_ref()?.as_f64();
@@ -79,12 +91,13 @@ impl Blank {
                     "shield.sag_m" => study
                         .unchecked_line()
                         .filter(|line| line.shield.tension_percent.is_some())
-                        .map(|line| line.wire_sag_m()),
+                        .map(|line| line.shield_sag_m()),
                     _ => None,
                 };
                 number(study, key)
                     .or_else(default)
                     .or_else(from_tension)
+                    .or_else(|| phase_without_length(study, key).map(|phase| phase.length_m()))
                     .map(|value| value / typed_unit(study, key).1)
             }
         };
@@ -103,6 +116,9 @@ impl Blank {
             Self::Mark(_) => "A or D. A DC pole has the angle 0 where positive and 180 where negative.".to_owned(),
             Self::Number(key) => {
                 let (unit, help) = (typed_unit(study, key).0, study.kind.form().find(key).map_or("", |(field, _)| &field.help));
+                if let Some(stated) = phase_without_length(study, key).map(|phase| phase.stated_insulation()) {
+                    return format!("({unit}) From {} = {}, which a typed length replaces.", stated.key(), significant(stated.value, 6));
+                }
                 if unit.is_empty() { help.to_owned() } else { format!("({unit}) {help}") }
             }
         }
@@ -193,7 +209,7 @@ fn resize(study: &mut Study, list: &str, length: usize) {
             PHASES => {
                 // On the side that has the more room.
                 let (left_m, right_m) =
-                    crate::math::extent(items.iter().map(x_m)).unwrap_or_default();
+                    crate::base::math::extent(items.iter().map(x_m)).unwrap_or_default();
                 item["x_m"] =
                     json!(tidy(if right_m + left_m > 0.0 { left_m - 5.0 } else { right_m + 5.0 }));
                 item["angle_deg"] =
@@ -234,4 +250,22 @@ fn reshape(study: &mut Study, new: Shape) {
         tower["surge_impedance_ohm"] = given.clone();
     }
     study.values["tower"] = tower;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::realistic::with;
+
+    #[test]
+    fn local_data_shows_as_what_flash_asks_for_and_typing_replaces_it() {
+        let changes = [("phases.discs", "20"), ("optical_density_per_km2_yr", "3.84")];
+        let study = with(&Study::example("line").unwrap(), &changes);
+        let insulation = Blank::Number("phases.2.insulation_m".to_owned());
+        // 20 × 146 mm, and (25 × 1.28)^0.8.
+        assert_eq!([insulation.shown(&study), Blank::ThunderDays.shown(&study)], ["2.92", "16"]);
+        assert!(insulation.help(&study).contains("discs = 20"));
+        let line = insulation.typed(&study, "3.1").unwrap().line_input().unwrap();
+        assert_eq!((line.phases[1].length_m(), line.phases[1].discs), (3.1, None));
+    }
 }
