@@ -228,7 +228,7 @@ fn real_equipment_of_every_voltage_has_no_warning() {
         (69.0, 72.5, 150.0, 350.0, 150.0, 0.75, 3.0, 1),
         (138.0, 145.0, 290.0, 650.0, 250.0, 1.2, 3.0, 1),
         (230.0, 242.0, 460.0, 900.0, 350.0, 1.9, 2.8, 1),
-        (345.0, 362.0, 680.0, 1300.0, 380.0, 2.5, 2.2, 2),
+        (345.0, 362.0, 680.0, 1300.0, 380.0, 2.5, 2.5, 2),
         (400.0, 420.0, 830.0, 1425.0, 400.0, 3.1, 2.4, 2),
         (500.0, 550.0, 1020.0, 1800.0, 450.0, 3.7, 2.0, 3),
         (765.0, 800.0, 1450.0, 2050.0, 480.0, 4.9, 1.9, 4),
@@ -250,7 +250,7 @@ fn real_equipment_of_every_voltage_has_no_warning() {
                     300.0 / kv
                 ),
             ),
-            ("contamination", format!("max_voltage_kv = {max_kv}\nesdd_mg_per_cm2 = 0.03")),
+            ("contamination", format!("max_voltage_kv = {max_kv}\niec_level = 'light'")),
             (
                 "line-switching",
                 format!(

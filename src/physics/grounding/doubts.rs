@@ -39,7 +39,7 @@ impl Footing {
             notes.warn("Only the first 80 to 100 m of an electrode help during a stroke's front (IEEE 1243, 7.3), so a longer one is worse for lightning than its resistance says.");
         }
         if self.electrode == Electrode::Rods && self.length_m < 8.0 * self.radius_m() {
-            notes.add("Rods of the given or the target length are under four diameters long. Their end faces are left out, which errs high by up to 6 %.");
+            notes.add("Rods of the given or the target length are under four diameters long. Their end faces are left out, which errs high by a few per cent.");
         }
     }
 
