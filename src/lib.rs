@@ -81,6 +81,7 @@
 //! ```
 //! let mut study = flashover::Study::example("risk")?;
 //! study.set("grid", "{ currents = 10, distances = 4 }")?;
+//! study.set("length_km", "0.2")?;
 //! let report = study.run()?;
 //! assert_eq!(report.number("cases"), Some(40.0));
 //! # Ok::<(), flashover::Error>(())

@@ -130,7 +130,7 @@ fn the_wave_studies_follow_the_lines_law() {
     let as_local = format!("--set line.stroke_law={{median_ka=25,log_deviation={}}}", 2.5_f64.ln());
     for method in ["systematic", "random"] {
         let run = format!(
-            "run risk.toml -m {method} --set placements= --set grid.distances=2 --set grid.currents=20 --set cases=60 --set length_km=0.3 --set equipment.bil_kv=900"
+            "run risk.toml -m {method} --set placements= --set grid.distances=2 --set grid.currents=20 --set cases=60 --set length_km=0.3 --set equipment.bil_kv=900 --set strokes.shielding_failures=false --set precision_percent=100"
         );
         let years = |law: &str| desk.number(&format!("{run} {law}"), "/return_time_yr");
         assert_relative_eq!(
@@ -145,7 +145,7 @@ fn the_wave_studies_follow_the_lines_law() {
     let one_footing =
         desk.read("cfo.toml").replace("[10, 20, 30, 40, 50, 60, 70, 80, 90, 100]", "[100]");
     desk.write("strong.toml", one_footing + "stroke_law = { median_ka = 300, exponent = 20 }");
-    desk.write("waves.toml", "study = 'line-transient'\nline_file = 'strong.toml'\nsoil_ionisation = false\ntowers_each_side = 1");
+    desk.write("waves.toml", "study = 'line-transient'\nline_file = 'strong.toml'\nsoil_ionisation = false\ntowers_each_side = 1\nspan_points = 1");
     let flashes = 0.04 * 40_f64.powf(1.25) * (6.0 + 28.0 * 40_f64.powf(0.6)) / 10.0;
     assert_relative_eq!(
         desk.number("run waves.toml", "/backflash_per_100km_yr"),

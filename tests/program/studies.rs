@@ -22,7 +22,9 @@ fn every_example_runs_in_every_format_and_its_inputs_as_used_run_again() {
     for study in studies(&desk) {
         desk.example(&study);
         let quicker = match study.as_str() {
-            "risk" => "--set grid.currents=20 --set grid.distances=3",
+            "risk" => {
+                "--set length_km=0.3 --set precision_percent=100 --set strokes.subsequent_strokes=false"
+            }
             "line-transient" => "--set towers_each_side=1 --set line.footing_ohm=[30]",
             _ => "",
         };

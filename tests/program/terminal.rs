@@ -124,7 +124,14 @@ fn a_long_run_shows_progress_and_stops_cleanly() {
     desk.example("risk");
     let mut terminal = Terminal::start(
         &desk,
-        &["run", "risk.toml", "--method=random", "--set=cases=10000000", "--output=out.json"],
+        &[
+            "run",
+            "risk.toml",
+            "--method=random",
+            "--set=length_km=0.3",
+            "--set=cases=10000000",
+            "--output=out.json",
+        ],
     );
     terminal.step("", "/10,000,000");
     terminal.step("\x03", "stopped; nothing was written");

@@ -1,4 +1,4 @@
-//! Made-up but realistic lines, for the library's property tests.
+//! Made-up but realistic lines and stations, for the library's property tests.
 
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
@@ -112,6 +112,45 @@ pub fn line(random: &mut Random) -> Study {
         json!(random.between(10.0, 90.0).round());
     study.values["shielding_pairs"] = json!(study.line_input().unwrap().most_exposed_pairs());
     study
+}
+
+/// 11 to 35 kV on poles, under a shield wire.
+pub fn feeder(random: &mut Random) -> Study {
+    let (kv, height_m) = ([11.0, 13.8, 24.9, 34.5][random.below(4)], random.between(8.0, 11.0));
+    let insulation_m = 0.12 + kv * random.between(0.007, 0.012);
+    let phase = |index: i32| json!({ "x_m": 0.9 * f64::from(index) - 0.7, "height_m": height_m, "insulation_m": insulation_m, "voltage_kv": kv, "angle_deg": 120 * index });
+    let top_m = height_m + random.between(1.2, 2.0);
+    let mut study = Study::example("line").unwrap();
+    study.values = json!({
+        "thunder_days": 40, "span_m": random.between(40.0, 100.0), "footing_ohm": [30], "phases": [0, 1, 2].map(phase),
+        "conductor": { "diameter_mm": 14, "sag_m": 1 },
+        "shield": { "diameter_mm": 8, "sag_m": 0.7, "wires": [{ "x_m": 0, "height_m": top_m }] },
+        "tower": { "shape": "cylinder", "diameter_m": 0.2, "height_m": top_m },
+    });
+    study
+}
+
+/// Of an arrester that suits a line with insulators this long.
+pub fn arrester_curve(insulation_m: f64) -> Value {
+    json!(
+        [(250.0, 1), (275.0, 5), (295.0, 10), (325.0, 20), (370.0, 40)]
+            .map(|(kv_per_m, ka)| json!([kv_per_m * insulation_m, ka]))
+    )
+}
+
+/// A network from `gantry` by `bus` to `transformer`, in air, gas or cable, with one arrester.
+pub fn station(random: &mut Random, insulation_m: f64) -> Value {
+    let (ohm, speed_m_per_us, longest_m) =
+        [(400, 300, 80.0), (400, 300, 80.0), (65, 290, 60.0), (30, 150, 600.0)][random.below(4)];
+    let arrester_at = ["gantry", "bus", "transformer"][random.below(3)];
+    json!({
+        "sections": [
+            { "from": "gantry", "to": "bus", "impedance_ohm": 400, "length_m": random.between(15.0, 60.0) },
+            { "from": "bus", "to": "transformer", "impedance_ohm": ohm, "velocity_m_per_us": speed_m_per_us, "length_m": random.between(15.0, longest_m) },
+        ],
+        "capacitors": [{ "at": "transformer", "capacitance_nf": random.between(1.0, 5.0) }, { "at": "bus", "capacitance_nf": 0.3 }],
+        "arresters": [{ "at": arrester_at, "curve_kv_ka": arrester_curve(insulation_m), "lead_m": 4 * random.below(2) }],
+    })
 }
 
 /// A number of the study's result.

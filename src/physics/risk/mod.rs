@@ -23,16 +23,17 @@ use self::map::CrestMap;
 pub use self::outcome::{Assessment, Interval, NamedOutcome};
 use self::outcome::{Convergence, EquipmentRisk, Outcome, ProbeCrest, ProbeCrests};
 use self::simulate::Simulator;
-use self::survey::{CURRENT_STEPS, NEGLIGIBLE_PER_YR, OUTER_SHARE, Survey, Zone};
+use self::survey::{CURRENT_STEPS, NEGLIGIBLE_PER_YR, Survey, Zone};
 use crate::base::error::Result;
 use crate::base::notes::Notes;
 use crate::base::progress::Progress;
 use crate::physics::line::Line;
 use crate::physics::waves::corona;
 
-/// The parts of the wanted precision that go to the sampling, and to the simulation's own steps.
-const SAMPLING_PART: f64 = 0.45;
-const SIMULATION_PART: f64 = 0.35;
+/// The part of the wanted precision that the simulation's own steps may take. The sampling has what
+/// they leave, and no less than this.
+const SIMULATION_PART: f64 = 0.4;
+const SAMPLING_PART: f64 = 0.3;
 const FINEST: usize = 2;
 /// What interpolation between simulated currents may add.
 const INTERPOLATION_ERROR: f64 = 0.015;
@@ -150,7 +151,8 @@ impl Assessor<'_> {
 
     /// Surveys the line, with finer steps where they matter, and then applies the study's method.
     fn outcome(&self, placement: &Placement, notes: &mut Notes) -> Result<Outcome> {
-        let precision = self.laws.study.precision_percent / 100.0;
+        let study = self.laws.study;
+        let precision = study.precision_percent / 100.0;
         let mut fineness = 1;
         loop {
             let (simulator, finer) =
@@ -163,7 +165,12 @@ impl Assessor<'_> {
                 > NEGLIGIBLE_PER_YR
                 || change > 1.0;
             if change <= SIMULATION_PART * precision || fineness == FINEST || !matters {
-                survey.settle(SAMPLING_PART * precision)?;
+                let left_out = Some(survey.outer_share())
+                    .filter(|&share| study.length_km.is_none() && share <= MUCH_BEYOND);
+                let left =
+                    (precision - change - INTERPOLATION_ERROR - left_out.unwrap_or_default())
+                        / (1.0 + precision);
+                survey.settle(left.max(SAMPLING_PART * precision))?;
                 return self.by_method(&bench, survey, change, notes);
             }
             fineness *= 2;
@@ -180,8 +187,7 @@ impl Assessor<'_> {
         let study = self.laws.study;
         let length_share =
             if study.length_km.is_some() { survey.share_beyond()? } else { survey.outer_share() };
-        let at_most =
-            length_share > if study.length_km.is_some() { MUCH_BEYOND } else { OUTER_SHARE };
+        let at_most = length_share > MUCH_BEYOND;
         let left_out = if at_most || study.length_km.is_some() { 0.0 } else { length_share };
         let bias = change + INTERPOLATION_ERROR + left_out;
         let (count, to_wires, map) = self.to_wires(bench, &survey, bias, notes)?;

@@ -24,8 +24,9 @@ const FOLLOWED_US: f64 = 14.0;
 const CROSSINGS: f64 = 6.0;
 /// The steps of the line resolve a front of this time; a check with finer ones shows what steeper ones need.
 const RESOLVED_FRONT_US: f64 = 0.6;
-/// The station's shortest section has this many steps, unless they would be shorter than this.
-const SECTION_STEPS: f64 = 3.0;
+/// The station's shortest section has this many steps, unless they would be shorter than this. With
+/// fewer, the interpolation of travel times damps the station's ringing, which is the hopeful side.
+const SECTION_STEPS: f64 = 6.0;
 const SHORT_STEP_US: f64 = 0.005;
 /// Of [`Circuit::work`], for one stroke.
 const MOST_WORK: f64 = 1e8;

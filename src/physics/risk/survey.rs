@@ -15,8 +15,10 @@ use crate::base::random::Random;
 const COPIES: usize = 8;
 /// Student's t at 95 % for the spread of so many copies.
 const CONFIDENCE_T: f64 = 2.365;
-/// For the steepness, the angle, the footing, the place in the span, the span and the phase.
-const HALTON_BASES: [usize; 6] = [3, 5, 11, 2, 7, 13];
+/// Irrational strides, which spread even a few points: of the golden ratio, and the roots of 2, 3 and 11.
+const STRIDES: [f64; 4] = [0.618_033_988_75, 0.414_213_562_37, 0.732_050_807_57, 0.316_624_790_36];
+/// Strokes from beyond this cost most and differ least, so they start with half the points.
+const FAR_M: f64 = 4000.0;
 const FIRST_POINTS: usize = 4;
 pub const CURRENT_STEPS: usize = 1000;
 pub const CURRENT_BANDS: usize = 16;
@@ -25,12 +27,12 @@ const TOLERANCE: f64 = 0.12;
 /// So much line is always surveyed.
 const SHORTEST_M: f64 = 1500.0;
 /// The length has settled once its outer half holds less than this part of the risk.
-pub const OUTER_SHARE: f64 = 0.02;
+const OUTER_SHARE: f64 = 0.02;
 /// Rarer failures than this are not pursued to the full precision.
 pub const NEGLIGIBLE_PER_YR: f64 = 2e-6;
 const MOST_SIMULATIONS: usize = 400_000;
 /// The places that are kept for checking the simulation's own steps.
-const CHECKED_PLACES: usize = 24;
+const CHECKED_PLACES: usize = 16;
 
 /// A stretch of line, for the strokes to its wires or to its phases.
 #[derive(Clone, Debug)]
@@ -74,6 +76,16 @@ fn radical_inverse(number: usize, base: usize) -> f64 {
     } else {
         ((number % base) as f64 + radical_inverse(number / base, base)) / base as f64
     }
+}
+
+/// A point of an evenly spread sequence. The coordinates that vary get its best dimensions, in their order.
+fn spread<const N: usize>(number: usize, varies: [bool; N], shifts: &mut Random) -> [f64; N] {
+    let mirrored = [2, 3].map(|base| radical_inverse(number, base));
+    let mut dimensions = mirrored.into_iter().chain(STRIDES.map(|stride| stride * number as f64));
+    varies.map(|varies| {
+        let part = if varies { dimensions.next() } else { None };
+        (part.unwrap_or_default() + shifts.unit()).fract()
+    })
 }
 
 impl Zone {
@@ -234,7 +246,9 @@ impl<'a> Survey<'a> {
         let laws = self.bench.laws;
         let first_points = FIRST_POINTS
             << usize::from(laws.steepness_varies() || laws.study.strokes.angle_deg.is_none());
-        let counts = |zone: &Zone| zone.points..(2 * zone.points).max(first_points);
+        let counts = |zone: &Zone| {
+            zone.points..(2 * zone.points).max(first_points >> usize::from(zone.from_m > FAR_M))
+        };
         let mut points = Vec::new();
         for &zone in zones {
             let numbers = counts(&self.zones[zone]);
@@ -261,8 +275,15 @@ impl<'a> Survey<'a> {
         let (laws, stretch) = (self.bench.laws, &self.zones[zone]);
         let mut shifts =
             Random::new(u64::from(laws.study.seed), (1 << 40) + (zone * COPIES + copy) as u64);
-        let [steepness, angle, footing, in_span, span, phase] =
-            HALTON_BASES.map(|base| (radical_inverse(number, base) + shifts.unit()).fract());
+        let varies = [
+            stretch.is_to_phases && laws.phases.len() > 1,
+            true,
+            laws.steepness_varies(),
+            laws.study.strokes.angle_deg.is_none(),
+            laws.footings_ohm.len() > 1,
+            true,
+        ];
+        let [phase, in_span, steepness, angle, footing, span] = spread(number, varies, &mut shifts);
         let struck = stretch
             .is_to_phases
             .then(|| &laws.phases[picked(laws.phases.iter().map(|one| one.per_m_yr), phase)]);
@@ -324,7 +345,7 @@ impl<'a> Survey<'a> {
             fill(
                 bench,
                 &mut points,
-                TOLERANCE / 3.0,
+                TOLERANCE / 2.0,
                 self.scale_per_yr() / self.zones.iter().map(Zone::columns).sum::<usize>() as f64,
             )?;
             let of = |point: &Point<'_>| {

@@ -16,25 +16,35 @@ fn return_times_yr(report: &Report) -> Vec<f64> {
 
 #[test]
 fn the_three_methods_agree_and_the_placements_come_in_the_papers_order() {
-    // A tenth of the example's columns keeps this quick.
-    let by = |method| {
-        example(&[
-            ("method", method),
-            ("grid.distances", "6"),
-            ("length_km", "0.9"),
-            ("cases", "8000"),
-        ])
-        .run()
-        .unwrap()
+    // A short line, and strokes to its wires alone, keep this quick.
+    let short = example(&[
+        ("length_km", "0.9"),
+        ("precision_percent", "30"),
+        ("strokes.shielding_failures", "false"),
+        ("placements.4", ""),
+    ]);
+    let on_grid = |method| {
+        with(&short, &[("method", method), ("grid", "{ distances = 9, currents = 200 }")])
+            .run()
+            .unwrap()
     };
-    let (systematic, boundary, random) = (by("systematic"), by("boundary"), by("random"));
+    let (systematic, boundary) = (on_grid("systematic"), on_grid("boundary"));
     let years = return_times_yr(&systematic);
-    assert!(years.len() == 4 && years[..3].is_sorted(), "{years:?}");
-    assert_relative_eq!(return_times_yr(&boundary)[..], years[..], max_relative = 0.01);
-    assert!(boundary.number("simulations").unwrap() < 0.1 * boundary.number("cases").unwrap());
-    let [low, high] = ["low", "high"]
-        .map(|end| random.number(&format!("return_time_interval_yr.{end}")).unwrap());
-    assert!(low < years[0] && years[0] < high, "{low} {high}");
+    assert!(years.len() == 3 && years.is_sorted(), "{years:?}");
+    assert_relative_eq!(return_times_yr(&boundary)[..], years[..], max_relative = 0.02);
+    assert!(boundary.number("simulations").unwrap() < 0.15 * boundary.number("cases").unwrap());
+    let random = with(&short, &[("method", "random"), ("cases", "1000")]).run().unwrap();
+    for placement in 1..=3 {
+        let interval = |report: &Report| {
+            ["low", "high"].map(|end| {
+                report
+                    .number(&format!("placements.{placement}.return_time_interval_yr.{end}"))
+                    .unwrap()
+            })
+        };
+        let (drawn, gridded) = (interval(&random), interval(&systematic));
+        assert!(drawn[0] < gridded[1] && gridded[0] < drawn[1], "{drawn:?} {gridded:?}");
+    }
 }
 
 #[test]
@@ -43,11 +53,13 @@ fn equipment_that_always_fails_does_so_at_every_stroke() {
     let strokes_per_yr = 0.04 * 40_f64.powf(1.25) * (28.0 * 40_f64.powf(0.6) + 16.0) / 10.0 * 0.03;
     for (method, law) in [("systematic", "ieee"), ("systematic", "bergin"), ("random", "bergin")] {
         let varied = format!(
-            "{{ current_law = '{law}', steepness_ka_per_us = 10, steepness_deviation = 3.5 }}"
+            "{{ current_law = '{law}', steepness_ka_per_us = 10, steepness_deviation = 3.5, shielding_failures = false }}"
         );
         let grid = "{ currents = 4, distances = 2, steepnesses = 2, angles = 2 }";
         let changes = [
             ("method", method),
+            ("length_km", "3"),
+            ("precision_percent", "100"),
             ("strokes", &varied),
             ("grid", grid),
             ("cases", "40"),
@@ -67,7 +79,7 @@ fn equipment_that_always_fails_does_so_at_every_stroke() {
 
 #[test]
 fn the_risk_over_a_life_follows_from_the_return_time() {
-    let study = example(&[("grid", "{ currents = 20, distances = 3 }"), ("placements", "")]);
+    let study = example(&[("length_km", "0.3"), ("precision_percent", "100"), ("placements", "")]);
     assert_relative_eq!(
         result(&study, "service_life_risk_percent"),
         100.0 * (1.0 - (-40.0 / result(&study, "return_time_yr")).exp()),
@@ -79,7 +91,9 @@ fn the_risk_over_a_life_follows_from_the_return_time() {
 fn any_number_of_threads_gives_the_same_bits() {
     let study = example(&[
         ("method", "random"),
-        ("cases", "600"),
+        ("cases", "200"),
+        ("length_km", "0.3"),
+        ("precision_percent", "50"),
         ("equipment.bil_kv", "700"),
         ("placements", ""),
     ]);

@@ -50,11 +50,11 @@ fn change(before: &Outcome, after: &Outcome) -> f64 {
     let currents = currents.map(|(a, b)| {
         (a.current_ka.abs() - b.current_ka.abs()).abs() / b.current_ka.abs().max(5.0)
     });
-    let flashes = before
-        .insulators
-        .iter()
-        .zip(&after.insulators)
-        .map(|(a, b)| f64::from(a.0.is_some() != b.0.is_some()));
+    let flashes = before.insulators.iter().zip(&after.insulators).map(|(a, b)| match (a.0, b.0) {
+        // A flashover's time is a whole number of steps, so it is held less tightly.
+        (Some(a_us), Some(b_us)) => 0.3 * (a_us - b_us).abs() / b_us.max(1.0),
+        (a_us, b_us) => f64::from(a_us != b_us),
+    });
     crests.chain(currents).chain(flashes).fold(0.0, f64::max)
 }
 

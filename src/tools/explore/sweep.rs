@@ -123,7 +123,9 @@ pub fn sweep(
         |point| probe.place(&inputs_at(&points.axes, point)),
         &mut report.notes,
     );
-    if sample.headline.iter().any(|figure| figure.exact() != figure.value.number()) {
+    if sample.headline.iter().any(|figure| {
+        matches!(figure.value, Cell::Exact(_)) && figure.exact() != figure.value.number()
+    }) {
         report
             .notes
             .add("The rates are uncut, so they lie a little above those that FLASH prints.");

@@ -1,7 +1,7 @@
 //! Eight strokes side by side on a row of towers, whose ends send nothing back.
 //!
 //! This is the second time loop. It takes a tower as one element with its crossarms, where the
-//! general one needs a section between each two and a step to match; the transient benchmark sets
+//! general one needs a section between each two and a step to match; `tests.rs` times
 //! them side by side. Voltages are counted from the operating ones.
 
 mod model;
