@@ -1,11 +1,19 @@
-//! The example risk study by each method, on all cores.
+//! The examples of line arresters, and of risk by each method, on all cores.
 
 mod process;
 
 fn main() -> process::Outcome {
     let folder = tempfile::tempdir()?;
     std::fs::write(folder.path().join("risk.toml"), include_str!("../../docs/examples/risk.toml"))?;
-    for options in ["systematic", "boundary", "random", "random --set cases=240000"] {
+    std::fs::write(
+        folder.path().join("line.toml"),
+        include_str!("../../docs/examples/line-transient.toml"),
+    )?;
+    println!(
+        "line-transient: {}",
+        process::measure(folder.path(), "run line.toml --output line.json")?
+    );
+    for options in ["boundary", "random", "systematic --set length_km=3"] {
         let cost = process::measure(
             folder.path(),
             &format!("run risk.toml --output result.json --method {options}"),

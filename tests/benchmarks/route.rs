@@ -28,5 +28,20 @@ fn main() -> process::Outcome {
             println!("{method:<9} {towers:>8} towers {cost}");
         }
     }
+    for columns in [100, 1000] {
+        let heads: String = (0..columns).map(|column| format!(",remark {column}")).collect();
+        let cells = ",seen".repeat(columns);
+        let rows: String =
+            (0..5000).map(|tower| format!("T{tower},{}{cells}\n", 5 + tower % 120)).collect();
+        std::fs::write(
+            folder.path().join("towers.csv"),
+            format!("tower,footing_ohm{heads}\n{rows}"),
+        )?;
+        let cost = process::measure(
+            folder.path(),
+            "route line.dta towers.csv --method flash17 --output rates.csv",
+        )?;
+        println!("5000 towers, {columns:>4} columns {cost}");
+    }
     Ok(())
 }
