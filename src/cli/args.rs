@@ -174,7 +174,7 @@ pub enum Command {
 }
 
 fn study_names() -> clap::builder::PossibleValuesParser {
-    let names = crate::studies::ALL.iter().map(|kind| kind.about);
+    let names = crate::studies::with_project().map(|kind| kind.about);
     names.map(|about| clap::builder::PossibleValue::new(about.name).help(about.title)).into()
 }
 

@@ -106,7 +106,7 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
 }
 
 fn chosen_kinds(study: Option<String>) -> Result<Vec<&'static Kind>, Error> {
-    study.map_or(Ok(studies::ALL.iter().collect()), |name| Ok(vec![studies::named(&name)?]))
+    study.map_or(Ok(studies::with_project().collect()), |name| Ok(vec![studies::named(&name)?]))
 }
 
 fn terminal_ui(file: Option<&Path>, input: &InputOptions, context: &Context) -> Outcome {
@@ -221,7 +221,7 @@ fn convert(from: &Path, to: &Path, input: &InputOptions, context: &Context) -> O
     // Where the name does not say which form is wanted, it is the other one.
     let as_toml = has_ending(to, "toml") || (!has_ending(to, "dta") && read_text(from, context)?.1);
     let bytes = match as_toml {
-        true => study.to_toml().into_bytes(),
+        true => study.to_file(to),
         false => study.to_dta(&context.layout_for(to)?.layout)?,
     };
     send(Some(to), Old::Kept, context, |out| out.write_all(&bytes))?;

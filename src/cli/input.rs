@@ -46,8 +46,16 @@ impl InputOptions {
         let mut faults = Vec::new();
         if let Some(method) = self.method.as_ref().filter(|_| !self.wants_all_methods()) {
             let name = study.kind.about.name;
-            let only_one =
-                |_| Error::at("--method", format!("the {name} study has only one method"));
+            let study_has_parts = study.kind.form().fields().iter().any(|field| field.is_part);
+            let only_one = |_| {
+                Error::at(
+                    "--method",
+                    match study_has_parts {
+                        true => format!("each part has its own; write --set line.method={method}"),
+                        false => format!("the {name} study has only one method"),
+                    },
+                )
+            };
             faults.extend(study.set("method", method).map_err(only_one).err());
         }
         faults.extend(self.set.iter().filter_map(|(key, value)| study.set(key, value).err()));

@@ -21,30 +21,39 @@ const FAULT_CLEARING_PU: f64 = 2.0;
 /// The severity is one of `esdd_mg_per_cm2`, `conductivity_microsiemens` and `salinity_kg_per_m3`.
 /// For the IEC rule alone, `iec_level` or a creepage per kV is enough.
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
+#[schemars(extend("x-quick" = true))]
 pub struct Site {
     /// Highest rms system voltage between phases.
     #[schemars(range(min = 1, max = 1500))]
+    #[schemars(extend("x-label" = "Highest system voltage"))]
     pub max_voltage_kv: f64,
     /// Equivalent salt deposit: very light 0.03, light 0.06, moderate 0.10, heavy 0.40.
     #[schemars(range(min = 0.001, max = 2), extend("x-one-of" = "severity"))]
+    #[schemars(extend("x-label" = "Salt deposit (ESDD)", "x-group" = "Severity"))]
     pub esdd_mg_per_cm2: Option<f64>,
     /// Layer conductivity, in place of the deposit.
     #[schemars(range(min = 0.1, max = 200), extend("x-one-of" = "severity"))]
+    #[schemars(extend("x-label" = "Layer conductivity, µS", "x-rare" = true))]
     pub conductivity_microsiemens: Option<f64>,
     /// Salt fog salinity, in place of the deposit.
     #[schemars(range(min = 0.14, max = 280), extend("x-one-of" = "severity"))]
+    #[schemars(extend("x-rare" = true))]
     pub salinity_kg_per_m3: Option<f64>,
     /// The IEC pollution level, which is enough by itself. Where absent it follows from the deposit.
     #[schemars(extend("x-one-of" = "creepage"))]
+    #[schemars(extend("x-label" = "IEC pollution level"))]
     pub iec_level: Option<IecLevel>,
     /// In place of the level, creepage per kV rms to ground: 27.7 light, 53.7 very heavy.
     #[schemars(range(min = 5, max = 200), extend("x-one-of" = "creepage"))]
+    #[schemars(extend("x-rare" = true))]
     pub creepage_to_ground_mm_per_kv: Option<f64>,
     /// Or creepage per kV of max_voltage_kv, between phases: 16 light, 31 very heavy.
     #[schemars(range(min = 3, max = 120), extend("x-one-of" = "creepage"))]
+    #[schemars(extend("x-rare" = true))]
     pub creepage_between_phases_mm_per_kv: Option<f64>,
     /// I or V strings of standard discs, or high-leakage units.
     #[serde(default)]
+    #[schemars(extend("x-group" = "Insulators"))]
     pub string: Insulators,
     /// Connecting length of one disc.
     #[schemars(range(min = 50, max = 500), extend("default" = 146))]
@@ -54,19 +63,24 @@ pub struct Site {
     pub disc_leakage_mm: f64,
     /// Height above sea level.
     #[schemars(range(min = 0, max = 6000), extend("default" = 0))]
+    #[schemars(extend("x-group" = "Site and system"))]
     pub elevation_m: f64,
     /// A typical temporary overvoltage that the string must hold as well.
     #[schemars(extend("x-one-of" = "overvoltage"))]
+    #[schemars(extend("x-label" = "Cause of an overvoltage"))]
     pub overvoltage: Option<Overvoltage>,
     /// The temporary overvoltage itself. With neither, the operating voltage alone.
     #[schemars(range(min = 1, max = 5), extend("x-one-of" = "overvoltage"))]
+    #[schemars(extend("x-label" = "Temporary overvoltage", "x-rare" = true))]
     pub overvoltage_pu: Option<f64>,
     /// Healthy-phase voltage during a ground fault, for the surge at its start: 1.3 where
     /// effectively grounded.
     #[schemars(range(min = 1, max = 2), extend("default" = 1.3))]
+    #[schemars(extend("x-rare" = true))]
     pub ground_fault_factor: f64,
     /// Discs in the string whose switching strength is wanted. Where absent, the IEEE rule's.
     #[schemars(range(min = 1, max = 300))]
+    #[schemars(extend("x-label" = "Discs, for switching strength", "x-rare" = true))]
     pub discs: Option<u32>,
 }
 

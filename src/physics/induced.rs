@@ -18,24 +18,29 @@ const BOUND_DEVIATIONS: f64 = 1.96;
 
 /// An unshielded line without a neutral, over ideal ground.
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
+#[schemars(extend("x-quick" = true))]
 pub struct DistributionLine {
     /// Height of the top conductor.
     #[schemars(range(min = 2, max = 50))]
+    #[schemars(extend("x-label" = "Conductor height"))]
     pub height_m: f64,
     /// Lightning impulse CFO of the line's insulation.
     #[schemars(range(min = 10, max = 2000))]
     pub cfo_kv: f64,
     /// Ground flash density.
     #[schemars(range(min = 0, max = 200), extend("x-one-of" = "lightning"))]
+    #[schemars(extend("x-label" = "Ground flash density"))]
     pub flash_density_per_km2_yr: Option<f64>,
     /// Days with thunder in a year, in place of the flash density.
     #[schemars(range(min = 0, max = 366), extend("x-one-of" = "lightning"))]
     pub thunder_days: Option<f64>,
     /// Distance between the outer conductors, for direct strokes.
     #[schemars(range(min = 0, max = 50), extend("default" = 0))]
+    #[schemars(extend("x-label" = "Width of the line", "x-rare" = true))]
     pub width_m: f64,
     /// Surge impedance of a conductor, for direct strokes.
     #[schemars(range(min = 100, max = 1000), extend("default" = 450))]
+    #[schemars(extend("x-label" = "Surge impedance", "x-rare" = true))]
     pub impedance_ohm: f64,
 }
 

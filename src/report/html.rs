@@ -18,6 +18,7 @@ pub fn render(report: &Report) -> io::Result<String> {
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{heading}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{heading}</h1>\n"
     );
+    page.extend(report.overview.iter().map(table));
     page += &format!("<p class=\"verdict\">{}</p>\n", escape(&report.verdict));
     if !report.warnings().is_empty() {
         page += &format!(

@@ -4,19 +4,37 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::{Cell, Report, Table, VERSION};
+use super::{Carried, Cell, Data, Report, Table, VERSION};
 
 impl Report {
     /// All but the rows of the data table.
     pub(crate) fn to_json(&self) -> Value {
-        let about = json!({
+        let mut about = json!({
             "version": VERSION, "study": self.study, "name": self.name,
             "method": self.method, "source": self.source, "verdict": self.verdict,
             "warnings": self.warnings(),
         });
-        let closing = json!({ "inputs": self.inputs, "notes": self.notes() });
+        if !self.title_block.is_null() {
+            about["title"] = self.title_block.clone();
+        }
+        let mut closing = json!({ "inputs": self.inputs, "notes": self.notes() });
+        if !self.carried.is_empty() {
+            closing["linked"] = self.carried.iter().map(Carried::to_json).collect();
+        }
         let parts = [&about, &self.results, &closing].into_iter().filter_map(Value::as_object);
         Value::Object(parts.flat_map(Map::clone).collect())
+    }
+
+    /// The whole of it, for a report that stands within another.
+    pub(crate) fn to_json_with_rows(&self) -> Value {
+        let mut whole = self.to_json();
+        if let Some(Data { table, json_key: Some(key) }) = &self.data {
+            let keys = || table.columns.iter().map(|column| column.heading.clone());
+            let object =
+                |row: Vec<Cell>| keys().zip(row.iter().map(Cell::to_json)).collect::<Value>();
+            whole[*key] = table.rows().map(object).collect();
+        }
+        whole
     }
 }
 

@@ -1,6 +1,7 @@
 //! One model of a result, and the renderers that draw it. It uses `text` and `base`, and knows no
 //! study.
 
+mod carried;
 mod chart;
 mod csv;
 mod format;
@@ -16,6 +17,7 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
+pub(crate) use self::carried::Carried;
 pub(crate) use self::chart::{Chart, Grid, Mark, Plot, Series, legend};
 pub use self::format::Format;
 pub(crate) use self::table::{Cell, Column, Table, row};
@@ -37,6 +39,13 @@ pub struct Report {
     pub(crate) name: String,
     pub(crate) method: String,
     pub(crate) source: String,
+    /// Client, author and the like, as the study gives them.
+    pub(crate) title_block: Value,
+    /// A name and a sentence in each row, with which the report opens.
+    pub(crate) overview: Option<Table>,
+    /// Whether its chart and its table are the answer, and so come before the notes.
+    pub(crate) is_exploration: bool,
+    pub(crate) carried: Vec<Carried>,
     /// The answer in a sentence or two.
     pub(crate) verdict: String,
     pub(crate) headline: Vec<Figure>,
@@ -145,6 +154,13 @@ pub(crate) struct Data {
 impl Report {
     pub(crate) fn section(&mut self, heading: impl Into<String>) -> &mut Section {
         self.sections.push_mut(Section { heading: heading.into(), blocks: Vec::new() })
+    }
+
+    /// Says what the report is, and takes its name and title block from the study's values.
+    pub(crate) fn describe_as(&mut self, title: &str, method: &str, source: &str, values: &Value) {
+        (self.title, self.method, self.source) = (title.into(), method.into(), source.into());
+        self.name = values["name"].as_str().unwrap_or_default().to_owned();
+        self.title_block = values["title"].clone();
     }
 
     /// The title with the user's name for the subject.

@@ -9,7 +9,7 @@ use crate::text::toml;
 pub const USUAL_WIDTH: usize = 80;
 
 pub fn render(report: &Report, width: usize) -> String {
-    let mut parts = vec![header(report, width), inputs(report)];
+    let mut parts = vec![header(report, width), overview(report, width), inputs(report)];
     parts.extend([working(report), answer(report, width), notes(report, width)]);
     join(parts)
 }
@@ -23,6 +23,18 @@ pub fn join(mut parts: Vec<String>) -> String {
 pub fn header(report: &Report, width: usize) -> String {
     let method = format!("flashover {VERSION}, method {}: {}", report.method, report.source);
     wrapped(&report.heading(), width, "") + &wrapped(&method, width, "")
+}
+
+/// Each sentence hangs beside its name.
+pub fn overview(report: &Report, width: usize) -> String {
+    let Some(table) = &report.overview else { return String::new() };
+    let rows: Vec<Vec<String>> =
+        table.rows().map(|row| row.iter().map(Cell::to_string).collect()).collect();
+    let widest = rows.iter().map(|row| display_width(&row[0])).max().unwrap_or_default();
+    let set = |row: &Vec<String>| {
+        wrapped(&row[1..].join(" "), width.saturating_sub(2), &format!("{:widest$}  ", row[0]))
+    };
+    format!("VERDICTS\n{}", indented(&rows.iter().map(set).collect::<String>()))
 }
 
 pub fn inputs(report: &Report) -> String {

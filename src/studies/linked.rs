@@ -1,31 +1,81 @@
-//! A study that another names, and takes its figures from.
+//! A study that another names, as a file or as a part of their project, and takes figures from.
+
+use std::ops::Deref;
+use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
 use crate::base::notes::Notes;
+use crate::report::Carried;
 use crate::study::Study;
 use crate::study::context::Context;
-use crate::study::kind::Definition;
+use crate::study::kind::{Definition, Solved};
+use crate::study::parts::part_named;
+
+/// The input and the result of a named study.
+pub struct Link<'a, D: Definition> {
+    solved: Arc<Solved<D>>,
+    name: String,
+    context: &'a Context,
+}
+
+impl<D: Definition> Deref for Link<'_, D> {
+    type Target = Solved<D>;
+
+    fn deref(&self) -> &Solved<D> {
+        &self.solved
+    }
+}
+
+impl<D: Definition> Link<'_, D> {
+    /// Fills in the input `key`, or warns that a typed figure hides this one. Either way the
+    /// report says which was used.
+    pub fn supply(
+        &self,
+        key: &str,
+        typed: &mut Option<f64>,
+        linked: Option<f64>,
+        notes: &mut Notes,
+    ) {
+        let Some(linked) = linked else { return };
+        let carried =
+            Carried { key: key.to_owned(), source: self.name.clone(), linked, typed: *typed };
+        carried.warning().into_iter().for_each(|warning| notes.warn(warning));
+        self.context.carry(carried);
+        typed.get_or_insert(linked);
+    }
+}
 
 impl Context {
-    /// The input and the result of the study in the file that the input `field` names. Its notes
-    /// join the caller's.
+    /// The study that an input names, not yet checked.
+    pub fn study_named(&self, name: &str) -> Result<Study> {
+        let Some(part) = part_named(name) else { return Study::open(&self.path_of(name), self) };
+        let study = self.parts.as_ref().and_then(|parts| parts.study(part));
+        study.ok_or_else(|| Error::new(format!("{name} is no part of a project here")))
+    }
+
+    /// Computes the study that the input `field` names. Its notes join the caller's.
     pub fn solved<D: Definition>(
         &self,
         field: &str,
         name: &str,
         notes: &mut Notes,
-    ) -> Result<(D::Input, D::Output)> {
-        let solved = Study::open(&self.path_of(name), self).and_then(|study| {
-            let (mut input, mut own_notes) = (study.input::<D>()?, Notes::default());
-            let mut context = self.inner();
-            context.folder.clone_from(&study.origin.folder);
-            let output = D::compute(&mut input, &context, &mut own_notes)
-                .map_err(|error| study.locate(error))?;
-            own_notes.extend(&study.origin.notes);
-            notes.add_about(name, &own_notes);
-            Ok((input, output))
-        });
-        solved.map_err(|error| named_in(field, error))
+    ) -> Result<Link<'_, D>> {
+        let (study, parts) = (D::ABOUT.name, part_named(name).and(self.parts.as_ref()));
+        let solved = match parts.and_then(|parts| parts.kept(study)) {
+            Some(solved) => solved,
+            None => match self.study_named(name).and_then(|named| named.solved::<D>(self)) {
+                Ok(solved) => Arc::new(solved),
+                Err(error) if error == Context::too_slow() => return Err(error),
+                // A part's faults are told under its own name.
+                Err(_) if parts.is_some() && !self.progress.is_cancelled() => {
+                    return Err(Error::at(field, format!("needs {name}, which cannot be run")));
+                }
+                Err(error) => return Err(named_in(field, error)),
+            },
+        };
+        parts.inspect(|parts| parts.keep(study, Arc::<Solved<D>>::clone(&solved)));
+        notes.add_about(name, &solved.notes);
+        Ok(Link { solved, name: name.to_owned(), context: self })
     }
 }
 

@@ -1,12 +1,14 @@
 //! One module for each study, from its physics to its report; their list; and the opening of their
 //! files. It uses `study` and the layers below.
 
+mod agreement;
 mod contamination;
 mod grounding;
 mod induced;
 pub mod line;
 mod linked;
 pub mod open;
+pub mod project;
 pub mod route;
 mod selection;
 mod station;
@@ -19,6 +21,7 @@ use crate::base::error::{Error, Result};
 use crate::base::words::{listed, nearest, quoted};
 use crate::study::kind::Kind;
 
+/// Every study that can be a part of a project.
 pub static ALL: [Kind; 13] = [
     Kind::of::<LineStudy>(),
     Kind::of::<grounding::GroundingStudy>(),
@@ -39,10 +42,15 @@ pub fn line() -> &'static Kind {
     &ALL[0]
 }
 
+/// Every study that a file can hold.
+pub fn with_project() -> impl Iterator<Item = &'static Kind> {
+    ALL.iter().chain([&project::PROJECT])
+}
+
 pub fn named(name: &str) -> Result<&'static Kind> {
-    let names: Vec<&str> = ALL.iter().map(|kind| kind.about.name).collect();
+    let names: Vec<&str> = with_project().map(|kind| kind.about.name).collect();
     let plain = name.trim().to_lowercase().replace('_', "-");
-    ALL.iter().find(|kind| kind.about.name == plain).ok_or_else(|| {
+    with_project().find(|kind| kind.about.name == plain).ok_or_else(|| {
         let found = match nearest(name, names.iter().copied()) {
             Some(like) if !name.is_empty() => {
                 format!("found {}, which is most like {like}", quoted(name))

@@ -1,6 +1,7 @@
 //! Opens a study file, TOML or .DTA.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
 use crate::base::notes::Notes;
@@ -8,6 +9,8 @@ use crate::dta::Layouts;
 use crate::studies;
 use crate::study::check::normalise;
 use crate::study::context::Context;
+use crate::study::save::Source;
+use crate::study::units::Units;
 use crate::study::{Origin, Study};
 use crate::text::files::{STUDY_LIMIT_MIB, folder_of, has_ending, label};
 use crate::text::{CodePage, decode, decode_noting, toml};
@@ -58,9 +61,7 @@ impl Study {
     ) -> std::result::Result<Self, Error> {
         let mut context = Context::default();
         context.layouts = Layouts::File(layout.as_ref().to_owned());
-        let mut study = Self::open(path.as_ref(), &context)?;
-        study.origin.layouts = Some(context.layouts);
-        Ok(study)
+        Self::open(path.as_ref(), &context)
     }
 
     /// Reads a file, or standard input for `-`. Its values are checked when it runs.
@@ -69,16 +70,16 @@ impl Study {
         let study = match read_text(path, context)? {
             (text, true) => Self::from_dta(&text, &context.layout_for(path)?),
             // Whatever its name, a study file is no DOS file.
-            (_, false) => decode_noting(
-                &context.read(path, STUDY_LIMIT_MIB)?,
-                CodePage::Windows1252,
-                &mut notes,
-            )
-            .and_then(|text| Self::from_toml(&text)),
+            (_, false) => {
+                let bytes = context.read(path, STUDY_LIMIT_MIB)?;
+                decode_noting(&bytes, CodePage::Windows1252, &mut notes)
+                    .and_then(|text| Self::from_source(Source { bytes: bytes.to_vec(), text }))
+            }
         };
         let mut study = study.map_err(|error| error.in_file(label(path)))?;
         study.origin.notes.extend(&notes);
         study.origin.file = Some(label(path));
+        study.origin.layouts = Some(context.layouts.clone());
         study.origin.folder =
             folder_of(path).strip_prefix(".").unwrap_or(folder_of(path)).to_owned();
         Ok(study)
@@ -90,11 +91,16 @@ impl Study {
     ///
     /// Where the text is not TOML or names no known study. Its values are checked by [`Study::run`].
     pub fn from_toml(text: &str) -> std::result::Result<Self, Error> {
-        let (mut values, lines) = toml::parse(text)?;
+        Self::from_source(Source { bytes: text.into(), text: text.to_owned() })
+    }
+
+    fn from_source(source: Source) -> Result<Self> {
+        let (mut values, lines) = toml::parse(&source.text)?;
         let name = values.as_object_mut().and_then(|table| table.shift_remove("study"));
         let kind = studies::named(name.as_ref().and_then(|name| name.as_str()).unwrap_or_default());
         let kind = kind.map_err(|error| lines.locate(error))?;
+        let (units, source) = (Units::of_file(kind.form(), &values), Some(Arc::new(source)));
         normalise(kind.form(), &mut values);
-        Ok(Self { kind, values, origin: Origin { lines, ..Origin::default() } })
+        Ok(Self { kind, values, origin: Origin { lines, source, units, ..Origin::default() } })
     }
 }

@@ -1,9 +1,10 @@
 //! The `line-insulation` and `station-insulation` studies.
 
 use super::LineStudy;
+use super::agreement::SharedFacts;
 use super::contamination::ContaminationStudy;
+use super::linked::Link;
 use super::station::StationStudy;
-use super::station::linked::{SharedFacts, take};
 use super::switching::{LineSwitchingStudy, StationSwitchingStudy};
 use crate::base::error::{Error, Faults, Result};
 use crate::base::notes::Notes;
@@ -54,13 +55,20 @@ impl Definition for LineInsulationStudy {
         if let Some(need) = &mut needs.switching
             && let Some(file) = &need.file
         {
-            let (line, found) =
-                context.solved::<LineSwitchingStudy>("switching.file", file, notes)?;
+            let link = context.solved::<LineSwitchingStudy>("switching.file", file, notes)?;
+            let (line, found) = (&link.input, &link.output);
             facts.add(file, line.max_voltage_kv, Some(line.elevation_m), notes);
             facts.doubt_e2(file, found.stress.e2_kv, notes);
-            take_gap("switching.strike_m", &mut need.strike_m, found.target.strike_m, notes)?;
-            if let Some(between) = found.phase_phase {
+            take_gap(
+                &link,
+                "switching.strike_m",
+                &mut need.strike_m,
+                found.target.strike_m,
+                notes,
+            )?;
+            if let Some(between) = &found.phase_phase {
                 take_gap(
+                    &link,
                     "switching.phase_spacing_m",
                     &mut need.phase_spacing_m,
                     between.target_spacing_m,
@@ -72,13 +80,13 @@ impl Definition for LineInsulationStudy {
         if let Some(need) = &needs.lightning
             && let (Some(file), Some(target)) = (&need.file, need.target_per_100km_yr)
         {
-            let (line, _) = context.solved::<LineStudy>("lightning.file", file, notes)?;
-            facts.add_line(file, &line, notes);
+            let line = &context.solved::<LineStudy>("lightning.file", file, notes)?.input;
+            facts.add_line(file, line, notes);
             let message = format!(
                 "no insulation up to {LONGEST_SEARCHED_M} m meets it; improve the footings or the shielding"
             );
             lightning_m = Some(
-                insulation_for_rate_m(&line, target)
+                insulation_for_rate_m(line, target)
                     .ok_or_else(|| Error::at("lightning.target_per_100km_yr", message))?,
             );
         }
@@ -146,17 +154,23 @@ impl Definition for StationInsulationStudy {
         if let Some(need) = &mut needs.lightning
             && let Some(file) = &need.file
         {
-            let (station, found) = context.solved::<StationStudy>("lightning.file", file, notes)?;
+            let link = context.solved::<StationStudy>("lightning.file", file, notes)?;
+            let (station, found) = (&link.input, &link.output);
             facts.add(file, Some(station.voltage_kv), Some(station.elevation_m), notes);
             let bil_kv = found.items().map(|item| item.required_bil_kv).reduce(f64::max);
-            take("lightning.bil_kv", &mut need.bil_kv, bil_kv, notes);
-            take("lightning.clearance_m", &mut need.clearance_m, Some(found.clearance_m), notes);
+            link.supply("lightning.bil_kv", &mut need.bil_kv, bil_kv, notes);
+            link.supply(
+                "lightning.clearance_m",
+                &mut need.clearance_m,
+                Some(found.clearance_m),
+                notes,
+            );
         }
         if let Some(need) = &mut needs.switching
             && let Some(file) = &need.file
         {
-            let (station, found) =
-                context.solved::<StationSwitchingStudy>("switching.file", file, notes)?;
+            let link = context.solved::<StationSwitchingStudy>("switching.file", file, notes)?;
+            let (station, found) = (&link.input, &link.output);
             facts.add(file, station.max_voltage_kv, Some(station.elevation_m), notes);
             facts.doubt_e2(file, station.e2_kv, notes);
             let bsl_kv = found
@@ -168,14 +182,21 @@ impl Definition for StationInsulationStudy {
                 .0
                 .iter()
                 .try_fold(0.0, |widest_m, (_, gap)| Some(gap.clearance_m?.max(widest_m)));
-            take_gap("switching.bsl_kv", &mut need.bsl_kv, bsl_kv, notes)?;
+            take_gap(&link, "switching.bsl_kv", &mut need.bsl_kv, bsl_kv, notes)?;
             take_gap(
+                &link,
                 "switching.clearance_m",
                 &mut need.clearance_m,
                 found.phase_ground.clearance_m,
                 notes,
             )?;
-            take_gap("switching.phase_clearance_m", &mut need.phase_clearance_m, widest_m, notes)?;
+            take_gap(
+                &link,
+                "switching.phase_clearance_m",
+                &mut need.phase_clearance_m,
+                widest_m,
+                notes,
+            )?;
         }
         Ok(selection::station::select(needs, notes))
     }
@@ -234,13 +255,14 @@ impl Definition for StationInsulationStudy {
 }
 
 /// Takes a figure from a switching study, which has none where no gap is enough.
-fn take_gap(
+fn take_gap<D: Definition>(
+    link: &Link<'_, D>,
     key: &str,
     typed: &mut Option<f64>,
     linked: Option<f64>,
     notes: &mut Notes,
 ) -> Result<()> {
-    take(key, typed, linked, notes);
+    link.supply(key, typed, linked, notes);
     let message = "no air gap can meet that study's stress; lower the overvoltage";
     typed.map(drop).ok_or_else(|| Error::at("switching.file", message))
 }
@@ -257,16 +279,17 @@ fn fill_in_contamination(
         need.rule.get_or_insert_default();
         return Ok(None);
     };
-    let (site, found) = context.solved::<ContaminationStudy>("contamination.file", file, notes)?;
+    let link = context.solved::<ContaminationStudy>("contamination.file", file, notes)?;
+    let (site, found) = (&link.input, &link.output);
     facts.add(file, Some(site.max_voltage_kv), Some(site.elevation_m), notes);
     let message =
         "this rule needs a deposit, which that file does not give; choose iec, or leave it out";
     let asked = found
         .by(*need.rule.get_or_insert(found.main_rule()))
         .ok_or_else(|| Error::at("contamination.rule", message))?;
-    take("contamination.length_m", &mut need.length_m, Some(asked.string_length_m), notes);
-    take("contamination.creepage_mm", &mut need.creepage_mm, Some(asked.creepage_mm), notes);
-    Ok(Some(site))
+    link.supply("contamination.length_m", &mut need.length_m, Some(asked.string_length_m), notes);
+    link.supply("contamination.creepage_mm", &mut need.creepage_mm, Some(asked.creepage_mm), notes);
+    Ok(Some(site.clone()))
 }
 
 /// Adds the dimensions to the verdict, and their table to the working.

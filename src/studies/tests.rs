@@ -18,12 +18,12 @@ fn check_described(form: &Form, key: &str) {
 
 #[test]
 fn every_input_has_its_help_and_its_range() {
-    studies::ALL.iter().for_each(|kind| check_described(kind.form(), kind.about.name));
+    studies::with_project().for_each(|kind| check_described(kind.form(), kind.about.name));
 }
 
 #[test]
 fn the_manual_lists_the_fields_as_they_are() {
-    let tables = field_tables(&studies::ALL.iter().collect::<Vec<_>>());
+    let tables = field_tables(&studies::with_project().collect::<Vec<_>>());
     assert!(
         include_str!("../../docs/fields.md").ends_with(&tables),
         "renew docs/fields.md from `flashover fields`"

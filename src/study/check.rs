@@ -3,9 +3,10 @@
 use serde_json::{Map, Value};
 
 use super::fields::{Field, Form};
+use super::units::to_own_unit;
 use crate::base::error::{Fault, Faults};
 use crate::base::units::english_twin;
-use crate::base::words::{nearest, quoted, tidy};
+use crate::base::words::{nearest, quoted};
 use crate::text::keys::join;
 use crate::text::toml::inline;
 
@@ -29,9 +30,11 @@ pub fn normalise(form: &Form, value: &mut Value) {
             let given: Vec<String> = table.keys().cloned().collect();
             for (mut key, mut item) in std::mem::take(table) {
                 if let Some((field, size)) = form.field_or_twin(&key) {
-                    if field.key != key && !given.contains(&field.key) {
-                        scale(&mut item, size);
+                    if field.key == key || !given.contains(&field.key) {
                         key.clone_from(&field.key);
+                        if field.form.is_numeric() {
+                            to_own_unit(&mut item, &key, size);
+                        }
                     }
                     normalise(&field.form, &mut item);
                 }
@@ -39,19 +42,6 @@ pub fn normalise(form: &Form, value: &mut Value) {
             }
         }
         _ => {}
-    }
-}
-
-/// Multiplies a number, or each of a list.
-pub fn scale(value: &mut Value, factor: f64) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(|item| scale(item, factor)),
-        _ if factor == 1.0 => {}
-        _ => {
-            *value = value
-                .as_f64()
-                .map_or_else(|| value.take(), |number| Value::from(tidy(number * factor)))
-        }
     }
 }
 
@@ -129,6 +119,7 @@ fn complete_table(
             table.insert(field.key.clone(), default.clone());
         }
         match table.get_mut(&field.key) {
+            Some(Value::Object(_)) if field.is_part => {}
             Some(value) => complete(&field.form, &join(key, &field.key), value, faults),
             None if field.required && !suggested.contains(&field.key) => {
                 let message = format!("missing; must be {}", field.form.allowed(&field.key));

@@ -4,9 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::parts::Parts;
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::dta::{ChosenLayout, FOLDER_LAYOUT, Layout, Layouts};
+use crate::report::Carried;
 use crate::text::files::{self, STUDY_LIMIT_MIB, folder_of, is_stream, label};
 use crate::text::{CodePage, decode};
 
@@ -19,6 +21,12 @@ pub struct Context {
     pub wants_working: bool,
     /// The folder of the study file, from which the names in it count.
     pub folder: PathBuf,
+    /// The other parts, where the study is one of a project.
+    pub parts: Option<Arc<Parts>>,
+    /// Whether the result must follow each key, so that a slow study is refused.
+    pub is_live: bool,
+    /// What the running study has been offered by others.
+    carried: Arc<Mutex<Vec<Carried>>>,
     files: Arc<Mutex<HashMap<PathBuf, Arc<Vec<u8>>>>>,
 }
 
@@ -30,6 +38,24 @@ impl Context {
     /// For one of many runs, whose own progress is not shown.
     pub fn inner(&self) -> Self {
         Self { progress: self.progress.inner(), ..self.clone() }
+    }
+
+    /// For another study, with its own folder and project.
+    pub(super) fn for_study(&self, folder: &Path, parts: Option<Arc<Parts>>) -> Self {
+        Self { folder: folder.to_owned(), parts, carried: Arc::default(), ..self.clone() }
+    }
+
+    /// How a live run of a slow study ends.
+    pub fn too_slow() -> Error {
+        Error::new("this takes too long to follow each key")
+    }
+
+    pub fn carry(&self, carried: Carried) {
+        self.carried.lock().unwrap_or_else(PoisonError::into_inner).push(carried);
+    }
+
+    pub(super) fn take_carried(&self) -> Vec<Carried> {
+        std::mem::take(&mut self.carried.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// A file's bytes, read once however often they are asked for.

@@ -3,8 +3,10 @@
 use serde_json::{Map, Value};
 
 use super::Study;
-use super::check::{normalise, scale, suggestion};
-use super::fields::Form;
+use super::check::{normalise, suggestion};
+use super::examples::touch;
+use super::fields::{Form, PART_FILE};
+use super::units::to_own_unit;
 use crate::base::error::{Error, Result};
 use crate::text::keys::{item_index, join};
 use crate::text::toml::{Lines, parse_value};
@@ -24,8 +26,15 @@ impl Form {
             Self::Text | Self::Choice(_) => parse_value(text).filter(Value::is_string),
             Self::Flag => parse_value(&text.to_lowercase()),
             Self::Number { .. } => number(),
-            Self::List { .. } => {
-                number().or_else(|| parse_value(text)).or_else(|| parse_value(&format!("[{text}]")))
+            Self::List { item, .. } => {
+                let listed = || parse_value(text).or_else(|| parse_value(&format!("[{text}]")));
+                // Items with their units, such as `100 ft, 200 ft`; but `1,000 ft` is one.
+                let each = || {
+                    text.trim_matches(['[', ']']).split(", ").map(|one| item.typed(one)).collect()
+                };
+                number()
+                    .or_else(listed)
+                    .or_else(|| (item.is_single() && text.contains(", ")).then(each)?)
             }
             Self::Table(_) => parse_value(text),
         };
@@ -62,11 +71,15 @@ impl Study {
     pub fn set(&mut self, key: &str, value: &str) -> std::result::Result<(), Error> {
         let key = plain_key(key);
         let form = self.kind.form().find(&key).map_or(&Form::Text, |(_, form)| form);
-        self.put(&key, form.typed(value))
+        let value = form.typed(value);
+        self.put(&key, value.clone())?;
+        value.inspect(|value| self.origin.units.note(self.kind.form(), &key, value));
+        Ok(())
     }
 
     /// Stores a value at a plain key, or takes the input away.
     pub(crate) fn put(&mut self, key: &str, value: Option<Value>) -> Result<()> {
+        (self.kind.before_edit)(self, key)?;
         let parts: Vec<&str> = key.split('.').collect();
         let mut edit = Edit { key, lines: &mut self.origin.lines };
         edit.descend(self.kind.form(), &mut self.values, "", &parts, value)
@@ -124,17 +137,21 @@ impl Edit<'_> {
                 format!("unknown key; did you mean {}?", join(at, suggestion(form, part))),
             ));
         };
-        if let Some(new) = &mut new {
-            scale(new, size);
+        if let Some(new) = new.as_mut().filter(|_| field.form.is_numeric()) {
+            to_own_unit(new, &field.key, size);
         }
         let mut inner = place.get(&field.key).cloned().unwrap_or_default();
         let is_given = new.is_some();
+        if field.is_part && rest == [PART_FILE] && is_given {
+            inner = Value::Null;
+        }
         self.descend(&field.form, &mut inner, &join(at, &field.key), rest, new)?;
         if !place.is_object() && is_given {
             *place = Value::Object(Map::new());
         }
+        touch(place, &[&[part], rest].concat());
         let Some(table) = place.as_object_mut() else { return Ok(()) };
-        if inner.is_null() || inner.as_object().is_some_and(Map::is_empty) {
+        if inner.is_null() || (!field.is_part && inner.as_object().is_some_and(Map::is_empty)) {
             table.shift_remove(&field.key);
         } else {
             table.insert(field.key.clone(), inner);

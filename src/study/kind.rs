@@ -7,11 +7,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::Study;
 use super::context::Context;
-use super::fields::Form;
+use super::fields::{Form, Shape};
 use crate::base::error::{Error, Faults, Result};
 use crate::base::notes::Notes;
-use crate::report::{Figure, Report};
+use crate::report::{Carried, Figure, Report};
 use crate::text::keys::prune;
 
 /// The parts of the terminal UI's menu.
@@ -49,12 +50,12 @@ pub struct About {
     pub example: &'static str,
 }
 
-pub trait Definition {
+pub trait Definition: 'static {
     /// Its field names, doc comments and `schemars` attributes drive the file reader, `--set`,
     /// sweeps, the JSON Schema, the manual and the form in the terminal UI.
-    type Input: DeserializeOwned + JsonSchema + Serialize;
+    type Input: DeserializeOwned + JsonSchema + Serialize + Send + Sync;
     /// Its field names are the keys of the JSON result.
-    type Output: Serialize;
+    type Output: Serialize + Send + Sync;
     const ABOUT: About;
 
     /// Finds the faults between values. It runs even where a value is out of its range, so that
@@ -96,27 +97,73 @@ pub enum Detail {
     Whole,
 }
 
+/// A study's input as used, and what came of it.
+pub struct Solved<D: Definition> {
+    pub input: D::Input,
+    pub output: D::Output,
+    pub notes: Notes,
+    carried: Vec<Carried>,
+}
+
+impl<D: Definition> Solved<D> {
+    pub(super) fn new(mut input: D::Input, context: &Context) -> Result<Self> {
+        let mut notes = Notes::default();
+        let output = D::compute(&mut input, context, &mut notes)?;
+        Ok(Self { input, output, notes, carried: context.take_carried() })
+    }
+}
+
+/// These take completed values, and the faults found in them so far.
+type Check = fn(&Value, Faults, &Context) -> Result<()>;
+type Run = fn(&Value, Faults, &Context, Detail) -> Result<Report>;
+/// Readies a study for a change to the input with this key.
+type BeforeEdit = fn(&mut Study, &str) -> Result<()>;
+type WhyItFalls = fn(&Value, &str, &str) -> Option<&'static str>;
+
 /// A study with its types erased, as the study list holds it.
 #[derive(Debug)]
 pub struct Kind {
     pub about: About,
-    form: OnceLock<Form>,
-    make_form: fn() -> Form,
-    pub(super) check: fn(&Value, &mut Faults),
-    pub(super) run: fn(&Value, Faults, &Context, Detail) -> Result<Report>,
+    shape: OnceLock<Shape>,
+    make_shape: fn() -> Shape,
+    pub(super) check: Check,
+    pub(super) run: Run,
+    pub before_edit: BeforeEdit,
     /// These two take inputs as a whole report holds them.
     pub main_cause: fn(&Value, &Value) -> Option<String>,
-    pub why_it_falls: fn(&Value, &str, &str) -> Option<&'static str>,
+    pub why_it_falls: WhyItFalls,
 }
 
 impl Kind {
+    /// A study that is made of others, and so has no input type.
+    pub const fn of_parts(
+        about: About,
+        make_shape: fn() -> Shape,
+        check: Check,
+        run: Run,
+        before_edit: BeforeEdit,
+        why_it_falls: WhyItFalls,
+    ) -> Self {
+        Self {
+            about,
+            shape: OnceLock::new(),
+            make_shape,
+            check,
+            run,
+            before_edit,
+            main_cause: |_, _| None,
+            why_it_falls,
+        }
+    }
+
     pub const fn of<D: Definition>() -> Self {
         Self {
             about: D::ABOUT,
-            form: OnceLock::new(),
-            make_form: Form::of_study::<D::Input>,
-            check: check::<D>,
+            shape: OnceLock::new(),
+            make_shape: Shape::of::<D::Input>,
+            check: |values, faults, _| typed::<D>(values, faults).map(drop),
             run: run::<D>,
+            before_edit: |_, _| Ok(()),
             main_cause: |higher, lower| {
                 D::main_cause(&as_input::<D>(higher)?, &as_input::<D>(lower)?)
             },
@@ -126,8 +173,12 @@ impl Kind {
         }
     }
 
+    pub(super) fn shape(&self) -> &Shape {
+        self.shape.get_or_init(self.make_shape)
+    }
+
     pub fn form(&self) -> &Form {
-        self.form.get_or_init(self.make_form)
+        &self.shape().form
     }
 
     /// The choices of its `method` input; none where it has one method.
@@ -141,12 +192,6 @@ impl Kind {
 
 fn as_input<D: Definition>(values: &Value) -> Option<D::Input> {
     serde::Deserialize::deserialize(values).ok()
-}
-
-fn check<D: Definition>(values: &Value, faults: &mut Faults) {
-    if let Some(input) = as_input::<D>(values) {
-        D::check(&input, faults);
-    }
 }
 
 /// The typed input from completed values, given the faults found in them so far.
@@ -176,18 +221,19 @@ fn run<D: Definition>(
     context: &Context,
     detail: Detail,
 ) -> Result<Report> {
-    let mut input = typed::<D>(values, faults)?;
-    let mut report = Report { study: D::ABOUT.name, ..Report::default() };
-    let output = D::compute(&mut input, context, &mut report.notes)?;
+    let computed = context.parts.as_ref().and_then(|parts| parts.take(D::ABOUT.name));
+    let Solved::<D> { input, output, notes, carried } = match computed {
+        Some(solved) => solved,
+        None => Solved::new(typed::<D>(values, faults)?, context)?,
+    };
+    let mut report = Report { study: D::ABOUT.name, notes, carried, ..Report::default() };
     report.headline = D::headline(&input, &output);
     if detail >= Detail::Results {
         report.results = serde_json::to_value(&output).map_err(internal)?;
     }
     if detail == Detail::Whole {
-        report.title = D::ABOUT.title.to_owned();
-        report.name = values["name"].as_str().unwrap_or_default().to_owned();
-        report.method = values["method"].as_str().unwrap_or(D::ABOUT.method).to_owned();
-        report.source = D::ABOUT.source.to_owned();
+        let method = values["method"].as_str().unwrap_or(D::ABOUT.method);
+        report.describe_as(D::ABOUT.title, method, D::ABOUT.source, values);
         report.inputs = input_values(&input)?;
         D::describe(&input, output, &mut report);
         report.sections.retain(|section| !section.blocks.is_empty());

@@ -4,22 +4,29 @@
 pub(crate) mod check;
 pub(crate) mod context;
 pub(crate) mod edit;
+mod examples;
 pub(crate) mod fields;
 pub(crate) mod kind;
-mod save;
+pub(crate) mod parts;
+pub(crate) mod places;
+pub(crate) mod save;
 pub(crate) mod schema;
+pub(crate) mod units;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde_json::Value;
 
 use self::context::Context;
-use self::kind::{Detail, Kind};
+use self::kind::{Definition, Detail, Kind, Solved};
+use self::parts::Parts;
+use self::save::Source;
+use self::units::Units;
 use crate::base::error::{Error, Faults};
-use crate::dta::Layouts;
-
 use crate::base::notes::Notes;
-use crate::report::Report;
+use crate::dta::Layouts;
+use crate::report::{Carried, Report};
 use crate::text::toml::Lines;
 
 /// The inputs of one study, as read from a file and perhaps changed since.
@@ -47,8 +54,16 @@ pub(crate) struct Origin {
     pub lines: Lines,
     /// About the reading of the file.
     pub notes: Notes,
-    /// The layout for .DTA files that the study names, where the library's caller gave one.
+    /// The layout for .DTA files that the study names, where it was read from a file.
     pub layouts: Option<Layouts>,
+    /// The file's text, into which changes are saved.
+    pub source: Option<Arc<Source>>,
+    pub units: Units,
+    /// Other files whose values it now holds.
+    pub taken_in: Vec<PathBuf>,
+    /// For a part of a project: the other parts, and the shared facts that it was offered.
+    pub parts: Option<Arc<Parts>>,
+    pub carried: Vec<Carried>,
 }
 
 impl Study {
@@ -69,22 +84,53 @@ impl Study {
         context
     }
 
+    /// The context in which this study runs, within that of whatever starts it.
+    fn context_within(&self, outer: &Context) -> Result<Context, Error> {
+        if outer.is_live && !self.is_quick() {
+            return Err(Context::too_slow());
+        }
+        self.origin.taken_in.iter().for_each(|file| outer.note_input(file));
+        Ok(outer.for_study(&self.origin.folder, self.origin.parts.clone()))
+    }
+
+    fn is_quick(&self) -> bool {
+        let is_asked = |key: &str| self.values.get(key).is_some_and(|value| *value != false);
+        let mut fields = self.kind.form().fields().iter();
+        self.kind.shape().is_quick && !fields.any(|field| field.is_slow && is_asked(&field.key))
+    }
+
+    /// Adds what is known of the inputs before they are computed.
+    pub(crate) fn add_notes(&self, notes: &mut Notes) {
+        self.example_warning().into_iter().for_each(|warning| notes.warn(warning));
+        notes.extend(&self.origin.notes);
+    }
+
     pub(crate) fn report(&self, context: &Context, detail: Detail) -> Result<Report, Error> {
-        let mut context = context.clone();
-        context.folder.clone_from(&self.origin.folder);
+        let mut context = self.context_within(context)?;
         context.wants_working = detail == Detail::Whole;
         let (values, faults) = self.completed();
         let mut report = (self.kind.run)(&values, faults, &context, detail)
             .map_err(|error| self.locate(error))?;
-        report.notes.extend(&self.origin.notes);
+        self.add_notes(&mut report.notes);
+        report.carried.splice(..0, self.origin.carried.iter().cloned());
+        if detail == Detail::Whole {
+            report.describe_carried();
+        }
         Ok(report)
+    }
+
+    /// The input as used and the result, where this is a study of that definition.
+    pub(crate) fn solved<D: Definition>(&self, context: &Context) -> Result<Solved<D>, Error> {
+        let solved = Solved::new(self.input::<D>()?, &self.context_within(context)?);
+        let mut solved: Solved<D> = solved.map_err(|error| self.locate(error))?;
+        self.add_notes(&mut solved.notes);
+        Ok(solved)
     }
 
     /// Finds the faults that show without computing.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let (values, mut faults) = self.completed();
-        (self.kind.check)(&values, &mut faults);
-        faults.finish().map_err(|error| self.locate(error))
+        let (values, faults) = self.completed();
+        (self.kind.check)(&values, faults, &self.own_context()).map_err(|error| self.locate(error))
     }
 
     /// The values with their defaults, and the faults of each by itself.
@@ -95,17 +141,20 @@ impl Study {
     }
 
     /// The checked input, where this is a study of that definition.
-    pub(crate) fn input<D: kind::Definition>(&self) -> Result<D::Input, Error> {
-        let (found, wanted) = (self.kind.about.name, D::ABOUT.name);
+    pub(crate) fn input<D: Definition>(&self) -> Result<D::Input, Error> {
+        self.expect_kind(D::ABOUT.name)?;
         let (values, faults) = self.completed();
-        let input = match found == wanted {
-            true => kind::typed::<D>(&values, faults),
-            false => Err(Error::at(
+        kind::typed::<D>(&values, faults).map_err(|error| self.locate(error))
+    }
+
+    pub(crate) fn expect_kind(&self, wanted: &str) -> Result<(), Error> {
+        match self.kind.about.name {
+            found if found == wanted => Ok(()),
+            found => Err(self.locate(Error::at(
                 "study",
                 format!("found \"{found}\"; this needs a \"{wanted}\" study"),
-            )),
-        };
-        input.map_err(|error| self.locate(error))
+            ))),
+        }
     }
 
     pub(crate) fn method(&self) -> &str {
@@ -118,6 +167,9 @@ impl Study {
 
     /// Gives the faults of this study's inputs their file and line.
     pub(crate) fn locate(&self, error: Error) -> Error {
+        if error == Context::too_slow() {
+            return error;
+        }
         let error = self.origin.lines.locate(error);
         match &self.origin.file {
             Some(file) => error.in_file(file),

@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use super::fields::{Field, Form, UNLIMITED};
+use super::fields::{FROM_EXAMPLE, Field, Form, TITLE, UNLIMITED};
 use super::kind::Kind;
-use crate::base::units::english_twin;
+use crate::base::units::{english_twin, unit_of};
 use crate::text::keys::join;
 use crate::text::toml::inline;
 
@@ -60,11 +60,26 @@ fn of_form(form: &Form, size: f64) -> Value {
 
 fn of_field(field: &Field, size: f64) -> Value {
     let mut schema = of_form(&field.form, size);
+    if field.is_part {
+        drop_required(&mut schema);
+    } else if matches!(field.form, Form::Number { .. }) && !unit_of(&field.key).is_empty() {
+        // A number may be written with its unit, as "1000 ft".
+        schema["type"] = json!([schema["type"], "string"]);
+        schema["pattern"] = json!("^ *[-+.0-9]");
+    }
     schema["description"] = json!(field.help);
     if let Some(default) = field.default.as_ref().filter(|_| size == 1.0) {
         schema["default"] = default.clone();
     }
     schema
+}
+
+/// What a part lacks may come from the others.
+fn drop_required(schema: &mut Value) {
+    if let Some(table) = schema.as_object_mut() {
+        table.shift_remove("allOf");
+        table.values_mut().for_each(drop_required);
+    }
 }
 
 /// A Markdown table of each study's inputs.
@@ -81,7 +96,11 @@ pub fn field_tables(kinds: &[&Kind]) -> String {
 }
 
 fn add_rows(table: &Form, parent: &str, text: &mut String) {
-    for field in table.fields() {
+    // What any study may have is told once, with the study that holds them all.
+    let holds_all = table.fields().iter().any(|field| field.is_part);
+    let is_common =
+        |field: &Field| parent.is_empty() && [TITLE, FROM_EXAMPLE].contains(&&*field.key);
+    for field in table.fields().iter().filter(|field| holds_all || !is_common(field)) {
         let key = join(parent, &field.key);
         let stated = field.default.as_ref().filter(|value| !value.is_object() && !value.is_array());
         let default = stated.map_or(if field.required { "needed" } else { "" }.to_owned(), inline);

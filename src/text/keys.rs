@@ -71,3 +71,30 @@ pub fn prune(value: &mut Value) {
         _ => {}
     }
 }
+
+/// A key without the numbers of its items, as it stands for them all.
+pub fn without_items(key: &str) -> String {
+    key.split('.').filter(|part| item_index(part).is_none()).collect::<Vec<_>>().join(".")
+}
+
+/// Whether a key is that of a value, or of something within it.
+pub fn is_within(key: &str, outer: &str) -> bool {
+    key.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
+/// Whether two trees hold the same, but for the noise of converting a unit.
+pub fn same(one: &Value, other: &Value) -> bool {
+    match (one, other) {
+        (Value::Array(one), Value::Array(other)) => {
+            one.len() == other.len() && one.iter().zip(other).all(|(a, b)| same(a, b))
+        }
+        (Value::Object(a), Value::Object(b)) => {
+            let only_in_other = b.keys().filter(|key| !a.contains_key(*key));
+            a.keys().chain(only_in_other).all(|key| same(&one[key], &other[key]))
+        }
+        _ => match one.as_f64().zip(other.as_f64()) {
+            Some((a, b)) => (a - b).abs() <= 1e-12 * a.abs(),
+            None => one == other,
+        },
+    }
+}

@@ -71,6 +71,7 @@ pub fn methods(study: &Study, context: &Context) -> Result<Report> {
         (first.study, first.title.clone(), first.name.clone());
     report.method = ALL_METHODS.to_owned();
     report.inputs = first.inputs.clone();
+    report.title_block = first.title_block.clone();
     report.inputs.as_object_mut().map(|inputs| inputs.shift_remove("method"));
     let results = entrants.iter().map(|entrant| {
         (entrant.label.clone(), entrant.outcome.as_ref().map_or(Value::Null, Report::to_json))

@@ -11,8 +11,10 @@ mod layouts;
 mod local_data;
 mod manual;
 mod notes;
+mod project;
 mod real_tables;
 mod route;
+mod saving;
 mod studies;
 mod table_styles;
 #[cfg(unix)]

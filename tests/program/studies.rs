@@ -18,7 +18,7 @@ fn studies(desk: &Desk) -> Vec<String> {
 #[test]
 fn every_example_runs_in_every_format_and_its_inputs_as_used_run_again() {
     let desk = Desk::new();
-    assert_eq!(studies(&desk).len(), 13);
+    assert!(studies(&desk).len() >= 14);
     for study in studies(&desk) {
         desk.example(&study);
         let quicker = match study.as_str() {

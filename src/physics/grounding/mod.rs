@@ -21,6 +21,7 @@ const LARGEST_SIZE_M: f64 = 2000.0;
 
 /// A ground electrode in uniform soil.
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
+#[schemars(extend("x-quick" = true))]
 pub struct Footing {
     /// The kind of electrode; `any` is a footing known by its extent and area.
     pub electrode: Electrode,
@@ -30,6 +31,7 @@ pub struct Footing {
     /// Length of a rod or of each wire; for hemisphere and any, the distance from the middle to
     /// the farthest point.
     #[schemars(range(min = 0.1, max = 2000))]
+    #[schemars(extend("x-group" = "Size"))]
     pub length_m: f64,
     /// Diameter of a rod or wire.
     #[schemars(range(min = 1, max = 3000), extend("default" = 20))]
@@ -39,6 +41,7 @@ pub struct Footing {
     pub depth_m: f64,
     /// rods, radials: how many.
     #[schemars(range(min = 1, max = 100))]
+    #[schemars(extend("x-label" = "Rods or radials"))]
     pub count: Option<u32>,
     /// rods: distance between neighbours.
     #[schemars(range(min = 0.05, max = 500))]
@@ -48,15 +51,19 @@ pub struct Footing {
     pub arrangement: Arrangement,
     /// any: area in contact with the soil.
     #[schemars(range(min = 0.001, max = 1e8))]
+    #[schemars(extend("x-label" = "Contact area", "x-rare" = true))]
     pub area_m2: Option<f64>,
     /// Length of lead to the electrode that is in poor contact with the soil.
     #[schemars(range(min = 0, max = 500), extend("default" = 0))]
+    #[schemars(extend("x-label" = "Lead in poor contact", "x-rare" = true))]
     pub lead_m: f64,
     /// Stroke current into the footing, for the impulse resistance.
     #[schemars(range(min = 0, max = 500), extend("default" = 100))]
+    #[schemars(extend("x-label" = "Stroke current", "x-group" = "What to find"))]
     pub current_ka: f64,
     /// Finds the size of electrode that has this low-current resistance.
     #[schemars(range(min = 0.01, max = 100_000))]
+    #[schemars(extend("x-label" = "Target resistance"))]
     pub target_ohm: Option<f64>,
 }
 

@@ -26,15 +26,18 @@ const STANDARD_DISC_MM: f64 = 146.0;
 pub const LONGEST_SEARCHED_M: f64 = 12.0;
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
+#[schemars(extend("x-quick" = true))]
 pub struct LineNeeds {
     /// Nominal voltage, to set the result beside usual practice.
     #[schemars(range(min = 1, max = 1500))]
+    #[schemars(extend("x-label" = "Nominal voltage"))]
     pub voltage_kv: Option<f64>,
     /// Connecting length of one disc.
     #[schemars(range(min = 50, max = 500), extend("default" = 146))]
     pub disc_length_mm: f64,
     /// The least strike distance that a safety code allows.
     #[schemars(range(min = 0.01, max = 50))]
+    #[schemars(extend("x-label" = "Safety code clearance"))]
     pub safety_clearance_m: Option<f64>,
     /// What lightning needs.
     pub lightning: Option<LightningNeed>,
@@ -48,24 +51,34 @@ pub struct LineNeeds {
 pub struct LightningNeed {
     /// The positive CFO that the line must have.
     #[schemars(range(min = 10, max = 10_000), extend("x-one-of" = "need"))]
+    #[schemars(extend("x-label" = "Required CFO"))]
     pub cfo_kv: Option<f64>,
     /// Height above sea level, for that CFO.
     #[schemars(range(min = 0, max = 6000))]
+    #[schemars(extend("x-fact" = "elevation_m", "x-needs" = ["cfo_kv"]))]
     pub elevation_m: Option<f64>,
     /// In its place, a .DTA or line file whose insulation is sized for a target rate.
     #[schemars(extend("x-one-of" = "need"))]
+    #[schemars(extend("x-label" = "Line file"))]
+    #[schemars(extend("x-link" = "line"))]
+    #[schemars(extend("x-needs" = ["target_per_100km_yr"]))]
     pub file: Option<String>,
     /// The total flashover rate that that line may have.
     #[schemars(range(min = 1e-6, max = 1000))]
+    #[schemars(extend("x-label" = "Target flashover rate"))]
     pub target_per_100km_yr: Option<f64>,
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct SwitchingNeed {
     /// A line-switching study, whose target gives whichever of the figures are absent.
+    #[schemars(extend("x-label" = "Switching file"))]
+    #[schemars(extend("x-link" = "line-switching"))]
+    #[schemars(extend("x-supplies" = ["strike_m", "phase_spacing_m"]))]
     pub file: Option<String>,
     /// Strike distance to the tower.
     #[schemars(range(min = 0.01, max = 100))]
+    #[schemars(extend("x-label" = "Strike distance"))]
     pub strike_m: Option<f64>,
     /// Clear distance between phases.
     #[schemars(range(min = 0.01, max = 100))]

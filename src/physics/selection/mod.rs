@@ -15,11 +15,15 @@ use crate::physics::levels::usual::{System, doubt};
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct ContaminationNeed {
     /// A contamination study, which gives whichever of the figures are absent.
+    #[schemars(extend("x-label" = "Contamination file"))]
+    #[schemars(extend("x-link" = "contamination"))]
+    #[schemars(extend("x-supplies" = ["length_m", "creepage_mm"]))]
     pub file: Option<String>,
     /// The rule of that study to follow. Where absent, ieee; or iec if it gives no deposit.
     pub rule: Option<Rule>,
     /// Length of insulator that contamination needs.
     #[schemars(range(min = 0.01, max = 50))]
+    #[schemars(extend("x-label" = "Insulator length"))]
     pub length_m: Option<f64>,
     /// Leakage distance that it needs.
     #[schemars(range(min = 10, max = 100_000))]

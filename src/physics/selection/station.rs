@@ -36,20 +36,25 @@ const IEC_CLEARANCES: [(u16, u16, u16); 25] = [
 ];
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
+#[schemars(extend("x-quick" = true))]
 pub struct StationNeeds {
     /// Highest rms system voltage between phases.
     #[schemars(range(min = 1, max = 1500))]
+    #[schemars(extend("x-label" = "Highest system voltage"))]
     pub max_voltage_kv: f64,
     /// The series of standard levels, up to 245 kV.
     #[serde(default)]
+    #[schemars(extend("x-label" = "Standard levels"))]
     pub series: Series,
     /// The least clearance to ground that a safety code allows.
     #[schemars(range(min = 0.01, max = 50))]
+    #[schemars(extend("x-label" = "Safety code clearance"))]
     pub safety_clearance_m: Option<f64>,
     /// The pairs that the apparatus standard offers. Where absent, above 245 kV, those of
     /// IEEE 1313.2 Table 11.
     #[serde(default)]
     #[schemars(length(max = 100))]
+    #[schemars(extend("x-label" = "Offered pairs of levels", "x-rare" = true))]
     pub offered: Vec<LevelPair>,
     /// What lightning needs.
     pub lightning: Option<LightningNeed>,
@@ -72,9 +77,13 @@ pub struct LevelPair {
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct LightningNeed {
     /// A station study, whose most stressed item gives whichever of the figures are absent.
+    #[schemars(extend("x-label" = "Station file"))]
+    #[schemars(extend("x-link" = "station"))]
+    #[schemars(extend("x-supplies" = ["bil_kv", "clearance_m"]))]
     pub file: Option<String>,
     /// The required BIL.
     #[schemars(range(min = 1, max = 10_000))]
+    #[schemars(extend("x-label" = "Required BIL"))]
     pub bil_kv: Option<f64>,
     /// The clearance to ground and between phases.
     #[schemars(range(min = 0.001, max = 100))]
@@ -85,15 +94,21 @@ pub struct LightningNeed {
 pub struct SwitchingNeed {
     /// A station-switching study, which gives whichever of the figures are absent; between
     /// phases, its widest gap.
+    #[schemars(extend("x-label" = "Switching file"))]
+    #[schemars(extend("x-link" = "station-switching"))]
+    #[schemars(extend("x-supplies" = ["bsl_kv", "clearance_m", "phase_clearance_m"]))]
     pub file: Option<String>,
     /// The required BSL.
     #[schemars(range(min = 1, max = 10_000))]
+    #[schemars(extend("x-label" = "Required BSL"))]
     pub bsl_kv: Option<f64>,
     /// The clearance to ground.
     #[schemars(range(min = 0.001, max = 100))]
+    #[schemars(extend("x-label" = "Clearance to ground"))]
     pub clearance_m: Option<f64>,
     /// The clearance between phases.
     #[schemars(range(min = 0.001, max = 100))]
+    #[schemars(extend("x-label" = "Clearance between phases"))]
     pub phase_clearance_m: Option<f64>,
 }
 

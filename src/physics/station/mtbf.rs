@@ -13,17 +13,21 @@ use crate::physics::line::modern::Envelope;
 
 /// A station whose lines may be better insulated than it is.
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
+#[schemars(extend("x-quick" = true))]
 pub struct UnprotectedStation {
     /// BIL of the station's equipment.
     #[schemars(range(min = 10, max = 5000))]
+    #[schemars(extend("x-label" = "BIL of the equipment"))]
     pub bil_kv: f64,
     /// The BIL over the highest voltage that is accepted.
     #[schemars(range(min = 1, max = 3), extend("default" = 1.1))]
     pub safety_factor: f64,
     /// Every line that is connected; they are taken to have one surge impedance.
     #[schemars(length(min = 1, max = 30))]
+    #[schemars(extend("x-label" = "Connected lines"))]
     pub lines: Vec<ConnectedLine>,
     /// How corona lowers a surge. Where absent, the paper's Table 1, for one 400 kV tower.
+    #[schemars(extend("x-label" = "Attenuation by corona", "x-rare" = true))]
     pub attenuation: Option<Attenuation>,
 }
 
@@ -32,6 +36,8 @@ pub struct ConnectedLine {
     /// What the report calls it.
     pub name: Option<String>,
     /// A .DTA or line file, which gives whichever of the next three are absent.
+    #[schemars(extend("x-link" = "line"))]
+    #[schemars(extend("x-supplies" = ["cfo_kv", "backflash_per_100km_yr", "direct_per_100km_yr"]))]
     pub file: Option<String>,
     /// CFO of the line's insulation, taken as the crest of its surges.
     #[schemars(range(min = 10, max = 10_000))]
@@ -44,6 +50,7 @@ pub struct ConnectedLine {
     pub direct_per_100km_yr: Option<f64>,
     /// The influence zone, in place of the one from the attenuation; for a short line, its length.
     #[schemars(range(min = 0, max = 1000))]
+    #[schemars(extend("x-rare" = true))]
     pub zone_km: Option<f64>,
 }
 

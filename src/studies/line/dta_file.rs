@@ -10,7 +10,7 @@ use crate::physics::line::{self, Line, Units};
 use crate::studies;
 use crate::study::check::{complete, normalise};
 use crate::study::kind::input_values;
-use crate::study::{Origin, Study};
+use crate::study::{self, Origin, Study};
 use crate::text::keys::{flatten, get};
 use crate::text::{CodePage, decode};
 
@@ -23,7 +23,11 @@ impl Study {
             let study = Self {
                 kind: studies::line(),
                 values,
-                origin: Origin { lines, ..Origin::default() },
+                origin: Origin {
+                    lines,
+                    units: study::units::Units::all(reading.is_english()),
+                    ..Origin::default()
+                },
             };
             Ok((study.line_by_any_method()?, study))
         });

@@ -1,11 +1,11 @@
 //! The `station` study.
 
-use super::linked::{SharedFacts, take};
 use crate::base::error::{Error, Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::words::{listed, short};
 use crate::physics::station::{self, CaseVoltages, Coordination, Insulation, Station, Surge};
 use crate::report::{Cell, Chart, Column, Figure, Mark, Report, Series, Table, row};
+use crate::studies::agreement::SharedFacts;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -98,21 +98,28 @@ impl Definition for StationStudy {
 fn fill_in_line(station: &mut Station, context: &Context, notes: &mut Notes) -> Result<()> {
     let line = &mut station.line;
     if let Some(file) = &line.file {
-        let (named, found) =
-            context.solved::<crate::studies::LineStudy>("line.file", file, notes)?;
+        let link = context.solved::<crate::studies::LineStudy>("line.file", file, notes)?;
+        let (named, found) = (&link.input, &link.output);
         if line.backflash_per_100km_yr.is_none() && found.uncut_backflash_per_100km_yr <= 0.0 {
             let message = "missing; the line file gives no backflash, so give the rate of the shielded stretch next to the station";
             return Err(Error::at("line.backflash_per_100km_yr", message));
         }
         SharedFacts::of_study(Some(station.voltage_kv), Some(station.elevation_m))
-            .add_line(file, &named, notes);
+            .add_line(file, named, notes);
         let backflash = Some(found.uncut_backflash_per_100km_yr);
-        take("line.backflash_per_100km_yr", &mut line.backflash_per_100km_yr, backflash, notes);
-        take("line.span_m", &mut line.span_m, Some(named.span_m), notes);
-        take("line.cfo_kv", &mut line.cfo_kv, Some(named.positive_cfo_kv()), notes);
+        link.supply(
+            "line.backflash_per_100km_yr",
+            &mut line.backflash_per_100km_yr,
+            backflash,
+            notes,
+        );
+        link.supply("line.span_m", &mut line.span_m, Some(named.span_m), notes);
+        link.supply("line.cfo_kv", &mut line.cfo_kv, Some(named.positive_cfo_kv()), notes);
+        let mut bundle = line.bundle.map(f64::from);
+        link.supply("line.bundle", &mut bundle, Some(named.conductor.bundle.into()), notes);
         line.bundle.get_or_insert(named.conductor.bundle);
-        line.shield_impedance_ohm =
-            line.shield_impedance_ohm.or(line.footing_ohm.and(found.shield_impedance_ohm));
+        let shield_ohm = line.footing_ohm.and(found.shield_impedance_ohm);
+        link.supply("line.shield_impedance_ohm", &mut line.shield_impedance_ohm, shield_ohm, notes);
     }
     line.bundle.get_or_insert(1);
     Ok(())

@@ -1,6 +1,5 @@
 //! The `station-mtbf` study.
 
-use super::linked::{SharedFacts, take};
 use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::words::short;
@@ -10,6 +9,7 @@ use crate::physics::station::mtbf::{
 };
 use crate::report::{Chart, Figure, Mark, Report, Series, Table, row};
 use crate::studies::LineStudy;
+use crate::studies::agreement::SharedFacts;
 use crate::studies::linked::named_in;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -45,9 +45,10 @@ impl Definition for MtbfStudy {
         for (line, number) in station.lines.iter_mut().zip(1..) {
             let Some(file) = &line.file else { continue };
             let field = format!("lines.{number}.file");
-            let (named, found) = context.solved::<LineStudy>(&field, file, notes)?;
-            facts.add_line(file, &named, notes);
-            take(
+            let link = context.solved::<LineStudy>(&field, file, notes)?;
+            let (named, found) = (&link.input, &link.output);
+            facts.add_line(file, named, notes);
+            link.supply(
                 &format!("lines.{number}.cfo_kv"),
                 &mut line.cfo_kv,
                 Some(named.positive_cfo_kv()),
@@ -55,17 +56,21 @@ impl Definition for MtbfStudy {
             );
             let cfo_kv = line.cfo_kv.unwrap_or_default();
             let direct = |from_kv, to_kv| {
-                direct_strokes_per_100km_yr(&named, from_kv, to_kv, cfo_kv)
+                direct_strokes_per_100km_yr(named, from_kv, to_kv, cfo_kv)
                     .map_err(|error| named_in(&field, error.in_file(file)))
             };
-            take(
+            link.supply(
                 &format!("lines.{number}.backflash_per_100km_yr"),
                 &mut line.backflash_per_100km_yr,
                 Some(found.uncut_backflash_per_100km_yr),
                 notes,
             );
-            if line.direct_per_100km_yr.is_none() {
-                line.direct_per_100km_yr = Some(direct(tolerable_kv, cfo_kv)?);
+            let is_typed = line.direct_per_100km_yr.is_some();
+            let linked = direct(tolerable_kv, cfo_kv);
+            let linked = if is_typed { linked.ok() } else { Some(linked?) };
+            let key = format!("lines.{number}.direct_per_100km_yr");
+            link.supply(&key, &mut line.direct_per_100km_yr, linked, notes);
+            if !is_typed {
                 let stronger = short(direct(cfo_kv, f64::INFINITY)?);
                 notes.add(format!("As in the paper, direct strokes that flash the line over are not counted; {file} has {stronger} of them per 100 km·yr."));
             }

@@ -8,6 +8,7 @@ use crate::physics::switching::line::{self, Flashovers, SwitchedLine};
 use crate::physics::switching::stress::Stress;
 use crate::report::{Figure, Mark, Report};
 use crate::studies::LineStudy;
+use crate::studies::agreement::SharedFacts;
 use crate::studies::linked::named_in;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -40,8 +41,15 @@ impl Definition for LineSwitchingStudy {
         if let Some(lightning) = &mut line.lightning
             && let Some(file) = &lightning.file
         {
-            let (_, found) = context.solved::<LineStudy>("lightning.file", file, notes)?;
-            lightning.flashovers_per_100km_yr.get_or_insert(found.uncut_total_per_100km_yr);
+            let link = context.solved::<LineStudy>("lightning.file", file, notes)?;
+            SharedFacts::of_study(line.max_voltage_kv, Some(line.elevation_m)).add_line(
+                file,
+                &link.input,
+                notes,
+            );
+            let (typed, rate) =
+                (&mut lightning.flashovers_per_100km_yr, link.output.uncut_total_per_100km_yr);
+            link.supply("lightning.flashovers_per_100km_yr", typed, Some(rate), notes);
         }
         let Some(file) = &line.peaks_file else {
             return line::flashovers(line, line.stated_stress(), notes);

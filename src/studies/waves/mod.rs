@@ -12,7 +12,6 @@ use crate::base::error::{Error, Result};
 use crate::base::notes::Notes;
 use crate::physics::line::Line;
 use crate::studies::linked::named_in;
-use crate::study::Study;
 use crate::study::context::Context;
 
 /// Reads the line where the study names its file, and gives it as it is to be simulated.
@@ -23,8 +22,10 @@ fn fill_in_line(
     notes: &mut Notes,
 ) -> Result<Line> {
     if let Some(file) = file.take() {
-        let read = Study::open(&context.path_of(&file), context).and_then(|study| {
-            notes.add_about(&file, &study.origin.notes);
+        let read = context.study_named(&file).and_then(|study| {
+            let mut own_notes = Notes::default();
+            study.add_notes(&mut own_notes);
+            notes.add_about(&file, &own_notes);
             study.line_by_any_method()
         });
         *line = Some(read.map_err(|error| named_in("line_file", error))?);

@@ -9,13 +9,13 @@ pub use sweep::{Axis, sweep};
 use serde_json::Value;
 
 use crate::base::error::{Error, Result};
-use crate::base::units::unit_of;
-use crate::base::words::{nearest, significant};
+use crate::base::units::{measure, unit_of};
+use crate::base::words::{nearest, significant, tidy};
 use crate::report::{Figure, Report};
 use crate::study::Study;
 use crate::study::context::Context;
 use crate::study::edit::plain_key;
-use crate::study::fields::Form;
+use crate::study::fields::{Form, TITLE};
 use crate::study::kind::Detail;
 use crate::text::keys::{flatten, get, prune};
 
@@ -25,26 +25,31 @@ fn key_and_numbers<const N: usize>(
     form: &str,
 ) -> std::result::Result<(String, [f64; N]), String> {
     let parsed = text.split_once('=').and_then(|(key, numbers)| {
-        let numbers = numbers
-            .split(':')
-            .map(|number| number.trim().parse().ok().filter(|number: &f64| number.is_finite()));
-        Some((plain_key(key), numbers.collect::<Option<Vec<f64>>>()?.try_into().ok()?))
+        let key = plain_key(key);
+        let number = |text: &str| {
+            let bare = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+            bare.or_else(|| Some(tidy(measure(text, &key)?.value)))
+        };
+        let numbers: Vec<f64> = numbers.split(':').map(number).collect::<Option<_>>()?;
+        Some((key, numbers.try_into().ok()?))
     });
     parsed.ok_or_else(|| format!("write it as {form}"))
 }
 
 /// A study, ready to be run with some inputs changed and some results read.
 struct Probe<'a> {
-    study: &'a Study,
+    study: Study,
     context: Context,
     inputs: Vec<&'a str>,
 }
 
 impl<'a> Probe<'a> {
-    fn new(study: &'a Study, inputs: Vec<&'a str>, context: &Context) -> Result<Self> {
+    fn new(study: &Study, inputs: Vec<&'a str>, context: &Context) -> Result<Self> {
+        let mut study = study.clone();
         for key in &inputs {
+            (study.kind.before_edit)(&mut study, key).map_err(|error| study.locate(error))?;
             study.clone().put(key, Some(Value::from(1.0))).map_err(|error| study.locate(error))?;
-            if number_form(study, key).is_none() {
+            if number_form(&study, key).is_none() {
                 return Err(Error::at(*key, "is not a number, so it cannot be varied"));
             }
         }
@@ -72,7 +77,9 @@ impl<'a> Probe<'a> {
     fn report_like(&self, sample: &Report, title: &str) -> Report {
         let (mut inputs, _) = self.study.completed();
         prune(&mut inputs);
-        inputs.as_object_mut().map(|inputs| inputs.shift_remove("name"));
+        for key in ["name", TITLE] {
+            inputs.as_object_mut().map(|inputs| inputs.shift_remove(key));
+        }
         let (name, method, source) =
             (sample.name.clone(), sample.method.clone(), sample.source.clone());
         Report {
@@ -82,6 +89,8 @@ impl<'a> Probe<'a> {
             method,
             source,
             inputs,
+            title_block: sample.title_block.clone(),
+            is_exploration: true,
             ..Report::default()
         }
     }

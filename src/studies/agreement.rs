@@ -1,4 +1,4 @@
-//! Holds a study and the files that it names against each other.
+//! Holds the voltages and elevations of studies that work together against each other.
 
 use crate::base::notes::Notes;
 use crate::base::words::short;
@@ -9,22 +9,7 @@ use crate::physics::line::{Line, Supply};
 /// A system's highest voltage is within this ratio of its nominal one; the next system's is not.
 const SAME_SYSTEM: f64 = 1.13;
 /// This much changes the strength of air by under 4 %.
-const SAME_ELEVATION_M: f64 = 300.0;
-/// A typed figure within this part of a linked one is that figure, rounded.
-const SAME_FIGURE: f64 = 0.01;
-
-/// Fills in a figure from a linked file, or warns that a typed one hides it.
-pub fn take(key: &str, typed: &mut Option<f64>, linked: Option<f64>, notes: &mut Notes) {
-    if let Some((typed, linked)) = typed.zip(linked)
-        && (typed - linked).abs() > SAME_FIGURE * linked
-    {
-        let (typed, linked) = (short(typed), short(linked));
-        notes.warn(format!(
-            "The typed {key} of {typed} is used in place of the {linked} from its file."
-        ));
-    }
-    *typed = typed.or(linked);
-}
+pub const SAME_ELEVATION_M: f64 = 300.0;
 
 /// The voltage and elevation that the parts of a study share, each with the first part to state it.
 #[derive(Debug, Default)]
