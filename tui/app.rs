@@ -1,6 +1,8 @@
 //! The stack of screens, the frame around them, and the keys that work everywhere.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode, KeyEventKind};
 use ratatui::Frame;
@@ -12,17 +14,22 @@ use super::job::Job;
 use super::screen::{ESCAPE, Key, KeyHint, Screen, Step};
 use super::screens::{self, dialog, menu, opening};
 use super::widgets::{boxed, style};
-use super::workspace::Workspace;
+use super::workspace::{LINE, Workspace};
 use crate::base::error::Result;
 use crate::base::words::printable;
 use crate::dta::Layouts;
 use crate::study::Study;
+
+/// Keys that were typed during longer work than this were not meant for what follows it.
+const SHORT_WORK: Duration = Duration::from_secs(3);
 
 pub struct App {
     pub(super) workspace: Workspace,
     /// The menu first; empty once the user has quit.
     screens: Vec<Box<dyn Screen>>,
     job: Option<Job>,
+    /// What was typed during the work.
+    typed_ahead: VecDeque<Event>,
     /// Whether the last key was Ctrl-C, so that another quits without asking.
     was_interrupted: bool,
 }
@@ -33,6 +40,7 @@ impl App {
             workspace: Workspace::new(folder, layouts)?,
             screens: vec![Box::new(menu::Menu::default())],
             job: None,
+            typed_ahead: VecDeque::new(),
             was_interrupted: false,
         })
     }
@@ -44,8 +52,8 @@ impl App {
         adjust: impl FnOnce(&mut Study) -> Result<()>,
     ) -> Result<()> {
         let step = file.map_or(Ok(Step::Stay), |file| opening::open(file, &mut self.workspace))?;
-        let opened = self.workspace.documents.iter().position(|document| document.file.is_some());
-        adjust(&mut self.workspace.documents[opened.unwrap_or_default()].study)?;
+        let opened = file.and_then(|file| self.workspace.owner_of(file));
+        self.workspace.adjust(opened.unwrap_or(LINE), adjust)?;
         self.take(step);
         Ok(())
     }
@@ -61,17 +69,34 @@ impl App {
     /// Takes up slow work that has finished.
     pub fn poll(&mut self) {
         if let Some(job) = self.job.take_if(|job| job.is_finished()) {
+            if job.started.elapsed() > SHORT_WORK {
+                self.typed_ahead.clear();
+            }
             let step = job.finish(&mut self.workspace);
             self.take(step);
+            std::mem::take(&mut self.typed_ahead).iter().for_each(|event| self.handle(event));
         }
     }
 
     pub fn handle(&mut self, event: &Event) {
-        // Windows reports each key's release as well.
-        if let Event::Key(event) = event
-            && event.kind != KeyEventKind::Release
-        {
-            self.press(Key::from(*event));
+        let stops = |key: Key| key == ESCAPE || key == Key::Ctrl('c');
+        match event {
+            // Windows reports each key's release as well.
+            Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            Event::Key(key) if !self.is_busy() || stops(Key::from(*key)) => {
+                self.press(Key::from(*key))
+            }
+            Event::Paste(text) if !self.is_busy() => self.paste(text),
+            Event::Key(_) | Event::Paste(_) => self.typed_ahead.push_back(event.clone()),
+            _ => {}
+        }
+    }
+
+    fn paste(&mut self, text: &str) {
+        self.workspace.message = None;
+        if let Some(screen) = self.screens.last_mut() {
+            let step = screen.paste(text, &mut self.workspace);
+            self.take(step);
         }
     }
 
@@ -81,12 +106,13 @@ impl App {
         self.workspace.message = None;
         if let Some(job) = self.job.take_if(|_| is_interrupt || key == ESCAPE) {
             job.progress.cancel();
+            self.typed_ahead.clear();
             self.workspace.message = Some("Stopped.".to_owned());
             if !is_interrupt {
                 return;
             }
         }
-        let Some(screen) = self.screens.last_mut().filter(|_| self.job.is_none()) else { return };
+        let Some(screen) = self.screens.last_mut() else { return };
         let asks_help = key == Key::Plain(KeyCode::F(1))
             || (key.letter() == Some('?') && !screen.is_typing_text());
         let step = match key {

@@ -1,6 +1,7 @@
 //! Slow work, off the thread that draws.
 
 use std::thread::JoinHandle;
+use std::time::Instant;
 
 use super::screen::{Sequel, Step, Work};
 use super::workspace::Workspace;
@@ -10,6 +11,7 @@ use crate::study::context::Context;
 pub struct Job {
     pub label: &'static str,
     pub progress: Progress,
+    pub started: Instant,
     thread: JoinHandle<Sequel>,
 }
 
@@ -17,6 +19,7 @@ impl Job {
     pub fn start(work: Work, context: Context) -> Self {
         Self {
             label: work.label,
+            started: Instant::now(),
             progress: context.progress.clone(),
             thread: std::thread::spawn(move || (work.run)(&context)),
         }

@@ -11,7 +11,8 @@ mod workspace;
 use std::io;
 use std::time::Duration;
 
-use crossterm::event;
+use crossterm::event::{self, DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::execute;
 use ratatui::DefaultTerminal;
 
 pub use self::app::App;
@@ -41,8 +42,30 @@ pub fn run(mut app: App, interrupt: &Progress) -> io::Result<()> {
 
 /// Hands the terminal back as it was, however the work ends: ratatui's hook sees to a panic.
 fn with_terminal(work: impl FnOnce(&mut DefaultTerminal) -> io::Result<()>) -> io::Result<()> {
-    let outcome = ratatui::try_init().and_then(|mut terminal| work(&mut terminal));
+    let outcome = ratatui::try_init().and_then(|mut terminal| {
+        let _pastes = MarkedPastes::enable();
+        work(&mut terminal)
+    });
     outcome.and(ratatui::try_restore())
+}
+
+/// While it lives, the terminal tells a paste from keys. One that cannot still works.
+struct MarkedPastes;
+
+impl MarkedPastes {
+    fn enable() -> Self {
+        // On Windows crossterm reads no paste events, and the marks would arrive as keys.
+        if cfg!(unix) {
+            drop(execute!(io::stdout(), EnableBracketedPaste));
+        }
+        Self
+    }
+}
+
+impl Drop for MarkedPastes {
+    fn drop(&mut self) {
+        drop(execute!(io::stdout(), DisableBracketedPaste));
+    }
 }
 
 #[cfg(test)]

@@ -25,7 +25,7 @@ impl From<KeyEvent> for Key {
         let is_ctrl = event.modifiers.contains(KeyModifiers::CONTROL)
             && !event.modifiers.contains(KeyModifiers::ALT);
         match event.code {
-            // A line feed, as a paste or a script sends it, and the old Backspace.
+            // A line feed, as a script sends it, and the old Backspace.
             KeyCode::Char('j') if is_ctrl => Self::Plain(KeyCode::Enter),
             KeyCode::Char('h') if is_ctrl => Self::Plain(KeyCode::Backspace),
             KeyCode::Char(letter) if is_ctrl => Self::Ctrl(letter.to_ascii_lowercase()),
@@ -71,10 +71,28 @@ pub const ESCAPE: Key = Key::Plain(KeyCode::Esc);
 /// What fits a terminal of 24 lines.
 const PAGE_ROWS: usize = 16;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    Sweep,
+    Solve,
+}
+
 /// A screen that another can ask for without knowing it.
 pub enum Destination {
-    /// Of the study with this place in the list.
+    /// Of the document with this index.
     Form(usize),
+    /// With the key of the input to offer first.
+    Explore {
+        aim: Aim,
+        index: usize,
+        input: Option<String>,
+    },
+    /// For an input of a document, which names a study or else a table.
+    FilePicker {
+        index: usize,
+        key: String,
+        is_study: bool,
+    },
     Entry {
         is_new: bool,
     },
@@ -138,6 +156,12 @@ pub trait Screen {
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, workspace: &Workspace);
 
     fn press(&mut self, key: Key, workspace: &mut Workspace) -> Step;
+
+    /// A paste is data, never keys.
+    fn paste(&mut self, _text: &str, workspace: &mut Workspace) -> Step {
+        workspace.refuse_paste();
+        Step::Stay
+    }
 
     /// Whether `?` is a letter here, and so does not open the help.
     fn is_typing_text(&self) -> bool {

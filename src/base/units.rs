@@ -112,6 +112,16 @@ pub fn english_twin(key: &str) -> Option<(String, f64)> {
     Some((format!("{}{english}", key.strip_suffix(metric)?), *size))
 }
 
+/// The least of 1, 2 and 5 times a power of ten that is at least this size.
+pub fn round_step(size: f64) -> f64 {
+    let power = 10_f64.powf(size.log10().floor());
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|digit| digit * power)
+        .find(|&step| step >= size * (1.0 - 1e-9))
+        .unwrap_or(10.0 * power)
+}
+
 /// A message with each of its lengths in metres turned into feet.
 pub fn lengths_in_feet(message: &str) -> String {
     let mut words: Vec<String> = message.split(' ').map(str::to_owned).collect();

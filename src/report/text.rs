@@ -73,12 +73,21 @@ pub fn answer(report: &Report, width: usize) -> String {
 
 /// The warnings, and under them the other notes.
 pub fn notes(report: &Report, width: usize) -> String {
-    let list = |heading: &str, notes: &[String]| {
-        let items: String =
-            notes.iter().map(|note| wrapped(note, width.saturating_sub(2), "- ")).collect();
-        if items.is_empty() { items } else { format!("{heading}\n{}", indented(&items)) }
-    };
-    join(vec![list("WARNINGS", report.warnings()), list("NOTES", report.notes.remarks())])
+    join(vec![warnings(report, width), remarks(report, width)])
+}
+
+pub fn warnings(report: &Report, width: usize) -> String {
+    list("WARNINGS", report.warnings(), width)
+}
+
+pub fn remarks(report: &Report, width: usize) -> String {
+    list("NOTES", report.notes.remarks(), width)
+}
+
+fn list(heading: &str, notes: &[String], width: usize) -> String {
+    let items: String =
+        notes.iter().map(|note| wrapped(note, width.saturating_sub(2), "- ")).collect();
+    if items.is_empty() { items } else { format!("{heading}\n{}", indented(&items)) }
 }
 
 /// A paragraph broken into lines, hanging under its bullet.

@@ -61,6 +61,7 @@ fn workbook(report: &Report, table: &Table) -> Result<Vec<u8>, XlsxError> {
 fn add_result(report: &Report, mut page: Page<'_>) -> Written {
     page.heading(&report.heading())?;
     page.row(&row![format!("flashover {VERSION}, method {}: {}", report.method, report.source)])?;
+    report.overview.iter().flat_map(Table::rows).try_for_each(|cells| page.row(&cells))?;
     page.heading(&report.verdict)?;
     page.list("Warnings", report.warnings())?;
     page.next_row += 1;

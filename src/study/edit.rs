@@ -8,7 +8,7 @@ use super::examples::touch;
 use super::fields::{Form, PART_FILE};
 use super::units::to_own_unit;
 use crate::base::error::{Error, Result};
-use crate::text::keys::{item_index, join};
+use crate::text::keys::{item_index, join, without_items};
 use crate::text::toml::{Lines, parse_value};
 
 /// A key as people type it, in any case and with `[2]` for `.2`.
@@ -80,6 +80,7 @@ impl Study {
     /// Stores a value at a plain key, or takes the input away.
     pub(crate) fn put(&mut self, key: &str, value: Option<Value>) -> Result<()> {
         (self.kind.before_edit)(self, key)?;
+        self.origin.carried.retain(|fact| fact.key != key && without_items(&fact.key) != key);
         let parts: Vec<&str> = key.split('.').collect();
         let mut edit = Edit { key, lines: &mut self.origin.lines };
         edit.descend(self.kind.form(), &mut self.values, "", &parts, value)

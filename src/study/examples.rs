@@ -7,7 +7,7 @@ use super::Study;
 use super::fields::{FROM_EXAMPLE, Form};
 use crate::base::units::english_twin;
 use crate::base::words::first_few;
-use crate::text::keys::{get, is_within, item_index, join};
+use crate::text::keys::{get, is_within, item_index, join, split};
 
 /// Whether a key as it is set, perhaps through a list or in feet, reaches this input.
 fn reaches(key: &[&str], input: &[&str]) -> bool {
@@ -42,7 +42,8 @@ pub fn touch(table: &mut Value, key: &[&str]) {
     });
 }
 
-/// The keys of the figures and choices within a value. A list of numbers counts as one.
+/// The keys of the figures and choices within a value. A list of numbers counts as one, unless it
+/// is a point of a curve.
 fn figures(form: &Form, key: &str, value: &Value) -> Vec<String> {
     match (form, value) {
         (Form::Table(fields), _) => {
@@ -55,6 +56,9 @@ fn figures(form: &Form, key: &str, value: &Value) -> Vec<String> {
             items.iter().zip(1..).flat_map(|(one, at)| figures(item, &join(key, at), one)).collect()
         }
         _ if form.is_textual() => Vec::new(),
+        (Form::List { .. }, Value::Array(items)) if item_index(split(key).1).is_some() => {
+            (1..=items.len()).map(|place| join(key, place)).collect()
+        }
         _ => vec![key.to_owned()],
     }
 }
@@ -63,6 +67,12 @@ impl Study {
     /// Lists every figure and choice as an example's.
     pub(crate) fn mark_as_example(&mut self) {
         self.values[FROM_EXAMPLE] = Value::from(figures(self.kind.form(), "", &self.values));
+    }
+
+    pub(crate) fn mark(&mut self, key: &str) {
+        let keys: Vec<&str> =
+            self.example_keys().into_iter().filter(|own| *own != key).chain([key]).collect();
+        self.values[FROM_EXAMPLE] = Value::from(keys);
     }
 
     pub(crate) fn example_keys(&self) -> Vec<&str> {
@@ -96,9 +106,23 @@ impl Study {
 
     pub(super) fn example_warning(&self) -> Option<String> {
         let keys = Some(self.example_keys()).filter(|keys| !keys.is_empty())?;
+        let mut names: Vec<String> = Vec::new();
+        for key in keys {
+            // A list of which nothing has been touched is named once.
+            let list = key
+                .split('.')
+                .take_while(|part| item_index(part).is_none())
+                .collect::<Vec<_>>()
+                .join(".");
+            let name =
+                if names.contains(&list) || self.is_example(&list) { list } else { key.to_owned() };
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
         Some(format!(
             "Still the example's values: {}. Type or confirm each, or take it out of {FROM_EXAMPLE} in the file.",
-            first_few(keys.into_iter().map(str::to_owned))
+            first_few(names.into_iter())
         ))
     }
 }

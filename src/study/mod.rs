@@ -133,6 +133,19 @@ impl Study {
         (self.kind.check)(&values, faults, &self.own_context()).map_err(|error| self.locate(error))
     }
 
+    /// Finds the faults of each given value by itself, those within a project's parts too.
+    pub(crate) fn check_given(&self) -> Result<(), Error> {
+        let (mut values, mut faults) = self.completed();
+        for part in self.kind.form().fields().iter().filter(|field| field.is_part) {
+            if let Some(own) = values.get_mut(&part.key).filter(|own| own.is_object()) {
+                check::complete(&part.form, &part.key, own, &mut faults);
+            }
+        }
+        let mut faults = faults.finish().err().map(|error| error.faults).unwrap_or_default();
+        faults.retain(|fault| !fault.message.starts_with("missing"));
+        if faults.is_empty() { Ok(()) } else { Err(self.locate(Error { faults })) }
+    }
+
     /// The values with their defaults, and the faults of each by itself.
     pub(crate) fn completed(&self) -> (Value, Faults) {
         let (mut values, mut faults) = (self.values.clone(), Faults::default());

@@ -18,7 +18,7 @@ use crate::tui::widgets::total::total_rate;
 use crate::tui::widgets::{draw_around, drawing, lines, padded, paragraph, style};
 use crate::tui::workspace::Workspace;
 
-type Choose = fn(&Path, &mut Workspace) -> Result<Step>;
+type Choose = Box<dyn Fn(&Path, &mut Workspace) -> Result<Step>>;
 
 struct Browser {
     title: &'static str,
@@ -43,13 +43,13 @@ struct Preview {
 pub fn open(
     title: &'static str,
     endings: &'static [&'static str],
-    choose: Choose,
+    choose: impl Fn(&Path, &mut Workspace) -> Result<Step> + 'static,
     workspace: &Workspace,
 ) -> Step {
     let mut browser = Browser {
         title,
         endings,
-        choose,
+        choose: Box::new(choose),
         folder: PathBuf::new(),
         entries: Vec::new(),
         place: 0,
@@ -207,6 +207,13 @@ impl Screen for Browser {
                 .areas(inside);
         frame.render_widget(Paragraph::new(words), text);
         self.preview.line.iter().for_each(|line| drawing::draw(frame, picture, line));
+    }
+
+    fn paste(&mut self, text: &str, workspace: &mut Workspace) -> Step {
+        // Windows puts a copied path in quotes.
+        self.typed.paste(text.trim().trim_matches('"'));
+        self.list(workspace);
+        Step::Stay
     }
 
     fn press(&mut self, key: Key, workspace: &mut Workspace) -> Step {

@@ -200,6 +200,14 @@ impl Screen for Picker {
         );
     }
 
+    fn paste(&mut self, text: &str, workspace: &mut Workspace) -> Step {
+        match self.rows().get(self.place) {
+            Some(Row::MissingFooting) => self.missing_footing.paste(text),
+            _ => workspace.refuse_paste(),
+        }
+        Step::Stay
+    }
+
     fn press(&mut self, key: Key, _: &mut Workspace) -> Step {
         let rows = self.rows();
         match key {

@@ -120,7 +120,7 @@ impl Screen for Dialog {
         match &self.body {
             Body::Notice(_, keys) => rows.extend(keys.iter().map(|(key, action)| {
                 Line::from(vec![
-                    Span::styled(format!("{key:<14}"), style::STRONG),
+                    Span::styled(format!("{key:<16}"), style::STRONG),
                     Span::raw(*action),
                 ])
             })),
@@ -169,7 +169,10 @@ impl Screen for Dialog {
             (Body::Prompt { offered, input, answer, fault }, ENTER) => {
                 match answer(input.text().as_ref().unwrap_or(offered).trim(), workspace) {
                     Ok(step) => return step.after_closing(),
-                    Err(error) => *fault = Some(error.to_string()),
+                    Err(error) => {
+                        *fault = Some(error.to_string());
+                        input.select();
+                    }
                 }
             }
             (Body::Prompt { offered, input, .. }, _) => drop(input.press(key, offered)),
@@ -184,6 +187,14 @@ impl Screen for Dialog {
                     .find(|&at| key.letter().is_some_and(|letter| options[at].starts_with(letter)))
                     .unwrap_or(*place);
             }
+        }
+        Step::Stay
+    }
+
+    fn paste(&mut self, text: &str, workspace: &mut Workspace) -> Step {
+        match &mut self.body {
+            Body::Prompt { input, .. } => input.paste(text),
+            _ => workspace.refuse_paste(),
         }
         Step::Stay
     }

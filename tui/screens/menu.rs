@@ -1,18 +1,20 @@
-//! The main menu: FLASH's six items, and under them the other studies by group.
+//! The main menu: FLASH's six items, and beside and under them the project and its studies.
 
+use crossterm::event::KeyCode;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
-use super::{dialog, tools};
+use super::{dialog, reporting, saving};
 use crate::base::words::listed;
 use crate::studies;
 use crate::study::kind::Group;
-use crate::tui::screen::{Destination, ENTER, Key, KeyHint, Screen, Step};
+use crate::tools::verify;
+use crate::tui::screen::{Aim, Destination, ENTER, Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::fitted;
 use crate::tui::widgets::{drawing, padded, style};
-use crate::tui::workspace::{LINE, Workspace};
+use crate::tui::workspace::{LINE, PROJECT, Workspace};
 
 const CLASSIC: [&str; 6] = [
     "Enter NEW DATA from KEYBOARD.",
@@ -22,51 +24,112 @@ const CLASSIC: [&str; 6] = [
     "RUN PROGRAM with Current Data.",
     "QUIT.",
 ];
-/// M, Q and V have other work.
-const LETTERS: &str = "abcdefghijklnoprstuwxyz";
+/// Users know these by heart, so a new study takes one of the `SPARE_LETTERS`.
+#[rustfmt::skip]
+const LETTERS: [(char, &str); 13] = [
+    ('a', "line"), ('b', "grounding"), ('c', "induced"), ('e', "station"), ('f', "station-mtbf"),
+    ('g', "contamination"), ('h', "station-insulation"), ('i', "line-switching"),
+    ('j', "station-switching"), ('k', "line-insulation"), ('l', "transient"),
+    ('n', "line-transient"), ('o', "risk"),
+];
+const SPARE_LETTERS: &str = "uwxyz7890";
+const OF_PROJECT: [(char, Item); 4] = [
+    ('p', Item::Study(PROJECT)),
+    ('r', Item::RunAll),
+    ('s', Item::Explore(Aim::Sweep)),
+    ('t', Item::Explore(Aim::Solve)),
+];
 const MENU_WIDTH: u16 = 78;
+/// Of a label and its state, in half of the menu.
+const ITEM_WIDTH: usize = 34;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Item {
     Classic(usize),
-    /// By its place in the study list.
+    /// By its document.
     Study(usize),
     Route,
+    RunAll,
+    Explore(Aim),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Block {
+    Classic,
+    Project,
+    Studies(Group),
 }
 
 /// Every item with its key, in the order in which the arrows reach them.
 fn items() -> Vec<(char, Item)> {
-    let of_group = |group: Group| {
-        let studies =
-            studies::ALL.iter().enumerate().filter(move |(_, kind)| kind.about.group == group);
-        studies
-            .map(|(index, _)| Item::Study(index))
-            .chain((group == Group::Line).then_some(Item::Route))
-    };
-    let classic = ('1'..).zip((0..CLASSIC.len()).map(Item::Classic));
-    classic.chain(LETTERS.chars().zip(Group::ALL.into_iter().flat_map(of_group))).collect()
+    let mut spare = SPARE_LETTERS.chars();
+    let mut items: Vec<(char, Item)> = ('1'..).zip((0..CLASSIC.len()).map(Item::Classic)).collect();
+    items.extend(OF_PROJECT);
+    let mut lettered = vec![('d', Item::Route)];
+    for (index, kind) in studies::ALL.iter().enumerate() {
+        let known = LETTERS.iter().find(|(_, name)| *name == kind.about.name);
+        lettered.push((
+            known.map(|known| known.0).or_else(|| spare.next()).unwrap_or(' '),
+            Item::Study(index),
+        ));
+    }
+    lettered.sort_by_key(|(letter, _)| (!letter.is_alphabetic(), *letter));
+    for group in Group::ALL {
+        items.extend(lettered.iter().filter(|(_, item)| item.block() == Block::Studies(group)));
+    }
+    items
+}
+
+/// The project, or its only study.
+fn subject(workspace: &Workspace) -> usize {
+    workspace.lone_study().unwrap_or(PROJECT)
 }
 
 impl Item {
-    fn group(self) -> Option<Group> {
+    fn block(self) -> Block {
         match self {
-            Self::Classic(_) => None,
-            Self::Study(index) => Some(studies::ALL[index].about.group),
-            Self::Route => Some(Group::Line),
+            Self::Classic(_) => Block::Classic,
+            Self::Study(PROJECT) | Self::RunAll | Self::Explore(_) => Block::Project,
+            Self::Study(index) => Block::Studies(studies::ALL[index].about.group),
+            Self::Route => Block::Studies(Group::Line),
         }
     }
 
-    fn label(self, workspace: &Workspace) -> String {
+    fn label(self) -> &'static str {
         match self {
-            Self::Classic(index) => CLASSIC[index].to_owned(),
-            Self::Study(LINE) => "Every input of the line".to_owned(),
-            Self::Study(index) => format!(
-                "{}{}",
-                studies::ALL[index].about.title,
-                if workspace.documents[index].has_changes() { " (unsaved)" } else { "" }
-            ),
-            Self::Route => "Route, tower by tower".to_owned(),
+            Self::Classic(index) => CLASSIC[index],
+            Self::Study(LINE) => "Every input of the line",
+            Self::Study(PROJECT) => "Name, voltages and elevation",
+            Self::Study(index) => studies::ALL[index].about.title,
+            Self::Route => "Route, tower by tower",
+            Self::RunAll => "Run every study",
+            Self::Explore(Aim::Sweep) => "Sweep an input",
+            Self::Explore(Aim::Solve) => "Solve for a target",
         }
+    }
+
+    /// Its document, where it is a study that has been started.
+    fn started(self, workspace: &Workspace) -> Option<usize> {
+        let Self::Study(index) = self else { return None };
+        (index == LINE || (index != PROJECT && workspace.document(index).is_part)).then_some(index)
+    }
+
+    /// The main figure, with its unit where there is room, and a ! for a warning.
+    fn state(self, workspace: &Workspace) -> String {
+        let Some(outlook) = self.started(workspace).map(|index| workspace.outlook(index)) else {
+            return String::new();
+        };
+        let Some(main) = outlook.headline.last() else {
+            return if outlook.faults.is_empty() { "not run " } else { "to mend!" }.to_owned();
+        };
+        let (whole, room) =
+            (outlook.figure_text(main), ITEM_WIDTH.saturating_sub(self.label().len() + 2));
+        let shown = if whole.chars().count() <= room {
+            &whole
+        } else {
+            whole.split(' ').next().unwrap_or_default()
+        };
+        format!("{shown}{}", if outlook.warnings.is_empty() { ' ' } else { '!' })
     }
 
     fn choose(self, workspace: &mut Workspace) -> Step {
@@ -79,21 +142,39 @@ impl Item {
             Self::Classic(_) => quit(workspace),
             Self::Study(index) => Step::Go(Destination::Form(index)),
             Self::Route => Step::Go(Destination::RouteBrowser),
+            Self::RunAll => reporting::run(subject(workspace), workspace),
+            Self::Explore(aim) => {
+                Step::Go(Destination::Explore { aim, index: subject(workspace), input: None })
+            }
         }
     }
 }
 
 pub fn quit(workspace: &Workspace) -> Step {
-    let changed = workspace.documents.iter().filter(|document| document.has_changes());
-    match changed.map(|document| document.study.kind.about.name).collect::<Vec<_>>().as_slice() {
-        [] => Step::Quit,
-        names => dialog::confirm(
-            format!(
-                "There are unsaved changes to the {} study. Quit and lose them",
-                listed(names, "and")
-            ),
-            |_| Step::Quit,
-        ),
+    let unsaved = workspace.unsaved();
+    if unsaved.is_empty() {
+        return Step::Quit;
+    }
+    let names = listed(&unsaved, "and");
+    dialog::confirm(
+        format!("There are unsaved changes to the {names} study. Quit and lose them"),
+        |_| Step::Quit,
+    )
+}
+
+fn choose_next_method(workspace: &mut Workspace) {
+    let (methods, line) = (studies::line().methods(), workspace.line());
+    let mut from_current = methods.iter().skip_while(|method| *method != line.method());
+    from_current.nth(1).or(methods.first()).inspect(|method| workspace.choose_method(method));
+}
+
+fn remove(item: Item, workspace: &mut Workspace) {
+    if let Some(index) = item.started(workspace).filter(|&index| workspace.document(index).is_part)
+        && workspace.remove(index).is_ok()
+    {
+        let name = studies::ALL[index].about.name;
+        workspace.message =
+            Some(format!("The {name} study is out of the project. Ctrl-Z brings it back."));
     }
 }
 
@@ -103,18 +184,43 @@ pub struct Menu {
 }
 
 impl Menu {
-    fn rows(&self, group: Option<Group>, workspace: &Workspace) -> Vec<Line<'static>> {
-        let own = items().into_iter().enumerate().filter(|(_, (_, item))| item.group() == group);
-        let rows = own.map(|(place, (key, item))| {
-            let label = Span::raw(item.label(workspace));
-            Line::from(vec![
+    fn rows(&self, block: Block, workspace: &Workspace) -> Vec<Line<'static>> {
+        let heading = match block {
+            Block::Classic => "Do You Wish To:".to_owned(),
+            Block::Project if workspace.lone_study().is_some() => "Project".to_owned(),
+            Block::Project => format!("Project: {}", workspace.status(PROJECT)),
+            Block::Studies(group) => group.title().to_owned(),
+        };
+        let mut rows = vec![Line::styled(fitted(&heading, ITEM_WIDTH + 5), style::STRONG)];
+        for (place, (key, item)) in
+            items().into_iter().enumerate().filter(|(_, (_, item))| item.block() == block)
+        {
+            let (label, room) =
+                (Span::raw(item.label()), ITEM_WIDTH.saturating_sub(item.label().len() + 1));
+            rows.push(Line::from(vec![
                 Span::styled(format!("  {}. ", key.to_ascii_uppercase()), style::STRONG),
                 if place == self.place { label.style(style::FOCUS) } else { label },
-            ])
-        });
-        std::iter::once(Line::styled(group.map_or("Do You Wish To:", Group::title), style::STRONG))
-            .chain(rows)
-            .collect()
+                Span::raw(format!(" {:>room$}", item.state(workspace))),
+            ]));
+        }
+        rows
+    }
+
+    /// The line, its file, and how the study under the cursor stands.
+    fn status(&self, line: &crate::Study, workspace: &Workspace) -> Vec<Line<'static>> {
+        let fact = |name: &str, value: &str, width: usize| {
+            [Span::styled(format!("{name}: "), style::STRONG), Span::raw(fitted(value, width))]
+        };
+        let started = items().get(self.place).and_then(|(_, item)| item.started(workspace));
+        let standing =
+            started.map(|index| workspace.outlook(index).summary(usize::from(MENU_WIDTH)));
+        vec![
+            Line::from(
+                [fact("Line", line.name(), 52), fact("  Method", line.method(), 10)].concat(),
+            ),
+            Line::from(fact("File", &workspace.status(LINE), 70).to_vec()),
+            Line::raw(standing.unwrap_or_default()),
+        ]
     }
 }
 
@@ -127,36 +233,32 @@ impl Screen for Menu {
         vec![
             ("1-6, letters", "choose"),
             ("M", "method"),
-            ("Ctrl-S", "save the line"),
+            ("Ctrl-S", "save"),
             ("V", "verify"),
             ("Q", "quit"),
+            ("Ctrl-Z", "undo the last change"),
             ("↑↓ Enter", "choose"),
+            ("Delete", "take a study out of the project"),
         ]
     }
 
     fn help(&self) -> &'static str {
-        "Items 1 to 6 are FLASH's, and work on the current line: at the start, the base case of IEEE Std 1243. Each letter opens another study, with an example to overtype. V computes the published cases."
+        "Items 1 to 6 are FLASH's, and work on the current line: at the start, the base case of IEEE Std 1243. Each letter opens another study, which joins the project and takes what it can from the line and the others. Its main figure then stands here, with a ! for a warning. V computes the published cases."
     }
 
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, workspace: &Workspace) {
         let [menu, side] =
             Layout::horizontal([Constraint::Length(MENU_WIDTH), Constraint::Fill(1)])
                 .areas(padded(area));
-        let [status, classic, upper, lower] =
-            Layout::vertical([3, 8, 6, 5].map(Constraint::Length)).areas(menu);
-        let (line, document) = (workspace.line(), &workspace.documents[LINE]);
-        let fact = |name: &str, value: &str, width: usize| {
-            [Span::styled(format!("{name}: "), style::STRONG), Span::raw(fitted(value, width))]
-        };
-        let facts = [
-            [fact("Line", line.name(), 52), fact("  Method", line.method(), 9)].concat(),
-            fact("File", &document.status(), 70).to_vec(),
-        ];
-        frame.render_widget(Paragraph::new(facts.map(Line::from).to_vec()), status);
-        frame.render_widget(Paragraph::new(self.rows(None, workspace)), classic);
+        let [status, bands @ ..] =
+            Layout::vertical([3, 8, 6, 5].map(Constraint::Length)).areas::<4>(menu);
+        let line = workspace.line();
+        frame.render_widget(Paragraph::new(self.status(&line, workspace)), status);
         let halves = |area: Rect| Layout::horizontal([Constraint::Fill(1); 2]).areas::<2>(area);
-        for (group, area) in Group::ALL.into_iter().zip([halves(upper), halves(lower)].concat()) {
-            frame.render_widget(Paragraph::new(self.rows(Some(group), workspace)), area);
+        let blocks =
+            [Block::Classic, Block::Project].into_iter().chain(Group::ALL.map(Block::Studies));
+        for (block, area) in blocks.zip(bands.into_iter().flat_map(halves)) {
+            frame.render_widget(Paragraph::new(self.rows(block, workspace)), area);
         }
         if let Some(line) = line.unchecked_line().filter(|_| side.width >= 30) {
             drawing::draw(frame, side, &line);
@@ -165,30 +267,23 @@ impl Screen for Menu {
 
     fn press(&mut self, key: Key, workspace: &mut Workspace) -> Step {
         let items = items();
-        if let Some(place) = items
-            .iter()
-            .position(|(letter, _)| key.letter() == Some(*letter))
-            .or((key == ENTER).then_some(self.place))
-        {
+        let lettered = items.iter().position(|(letter, _)| key.letter() == Some(*letter));
+        if let Some(place) = lettered.or((key == ENTER).then_some(self.place)) {
             self.place = place;
             return items[place].1.choose(workspace);
         }
         match (key, key.letter()) {
             (_, Some('q')) => return quit(workspace),
-            (_, Some('v')) => return tools::verify(),
-            (Key::Ctrl('s'), _) => return super::saving::study(LINE, workspace),
-            (_, Some('m')) => {
-                let mut line = workspace.line().clone();
-                let (methods, current) = (line.kind.methods(), line.method().to_owned());
-                let next = methods
-                    .iter()
-                    .skip_while(|method| **method != current)
-                    .nth(1)
-                    .or(methods.first());
-                if next.is_some_and(|method| line.set("method", method).is_ok()) {
-                    workspace.documents[LINE].study = line;
-                }
+            (_, Some('v')) => {
+                return reporting::of_work("Computing the published cases", |_| {
+                    verify::verify().map(|(report, _)| report)
+                });
             }
+            (_, Some('m')) => choose_next_method(workspace),
+            (Key::Ctrl('s'), _) => return saving::everything(workspace),
+            (Key::Ctrl('o'), _) => return Step::Go(Destination::StudyBrowser),
+            (Key::Ctrl('z'), _) => workspace.undo(),
+            (Key::Plain(KeyCode::Delete), _) => remove(items[self.place].1, workspace),
             _ => drop(key.moves(&mut self.place, items.len())),
         }
         Step::Stay

@@ -4,6 +4,7 @@ mod browser;
 mod columns;
 pub mod dialog;
 mod entry;
+mod explorer;
 mod form;
 mod layout;
 pub mod menu;
@@ -13,21 +14,32 @@ mod result;
 mod run;
 mod saving;
 mod summary;
-mod tools;
+
+use std::path::Path;
 
 use super::screen::{Destination, Step};
 use super::workspace::Workspace;
 use crate::text::table;
 
+const STUDY_ENDINGS: &[&str] = &["dta", "toml"];
+
 /// The one place that knows which screen is which.
 pub fn open(destination: Destination, workspace: &mut Workspace) -> Step {
     match destination {
-        Destination::Form(index) => form::open(index),
+        Destination::Form(index) => form::open(index, workspace),
+        Destination::Explore { aim, index, input } => explorer::open(aim, index, input, workspace),
+        Destination::FilePicker { index, key, is_study } => {
+            let endings = if is_study { STUDY_ENDINGS } else { table::ENDINGS };
+            let name = move |path: &Path, workspace: &mut Workspace| {
+                form::name_file(index, &key, path, workspace)
+            };
+            browser::open("Pick a file", endings, name, workspace)
+        }
         Destination::Entry { is_new } => entry::open(workspace, is_new),
         Destination::Summary => Step::open(summary::Summary::default()),
         Destination::Run => run::start(workspace),
         Destination::StudyBrowser => {
-            browser::open("INPUT FROM DISK FILE", &["dta", "toml"], opening::open, workspace)
+            browser::open("INPUT FROM DISK FILE", STUDY_ENDINGS, opening::open, workspace)
         }
         Destination::RouteBrowser => browser::open(
             "Route: a table of towers and their footings",

@@ -4,16 +4,17 @@ use std::path::Path;
 
 use super::dialog;
 use crate::base::error::Result;
+use crate::base::words::listed;
 use crate::studies::open::read_text;
 use crate::study::Study;
-use crate::text::files::folder_of;
 use crate::tui::screen::{Destination, Step};
-use crate::tui::workspace::{Document, LINE, Workspace};
+use crate::tui::workspace::{LINE, PROJECT, Workspace};
 
-/// A study whose every value is of its kind and within its range, so that a form can hold it.
+/// A study whose every value is of its kind and within its range, so that a form can hold it. What
+/// is missing may come from the project, or be typed.
 pub fn read(path: &Path, workspace: &Workspace) -> Result<Study> {
     let study = Study::open(path, &workspace.context())?;
-    study.completed().1.finish().map_err(|error| study.locate(error))?;
+    study.check_given()?;
     Ok(study)
 }
 
@@ -32,29 +33,27 @@ pub fn open(path: &Path, workspace: &mut Workspace) -> Result<Step> {
 }
 
 /// Makes a study the open one of its kind, asking first where that would lose changes.
-pub fn adopt(mut study: Study, path: &Path, workspace: &mut Workspace) -> Step {
+pub fn adopt(study: Study, path: &Path, workspace: &mut Workspace) -> Step {
     let (index, path) = (Workspace::index_of(study.kind), path.to_owned());
-    let name = study.kind.about.name;
+    let mut lost = workspace.unsaved();
+    lost.retain(|name| index == PROJECT || *name == study.kind.about.name);
     let replace = move |workspace: &mut Workspace| {
-        // A .DTA file holds no method, so the chosen one stays.
-        if index == LINE && study.values.get("method").is_none() {
-            study.values["method"] = workspace.line().method().into();
+        if let Err(error) = workspace.take_in(study, &path) {
+            return dialog::faults("This file cannot be read", &error);
         }
-        workspace.folder = folder_of(&path).to_owned();
-        workspace.documents[index] = Document::new(study, Some(path));
         workspace.message =
-            workspace.documents[index].file_name().map(|file| format!("Read {file}."));
-        Step::Home(Box::new(if index == LINE {
-            Step::Stay
-        } else {
-            Step::Go(Destination::Form(index))
+            workspace.document(index).file_name().map(|file| format!("Read {file}."));
+        Step::Home(Box::new(match index {
+            LINE | PROJECT => Step::Stay,
+            _ => Step::Go(Destination::Form(index)),
         }))
     };
-    match workspace.documents[index].has_changes() {
-        true => dialog::confirm(
-            format!("The {name} study has unsaved changes. Read the file and lose them"),
-            replace,
-        ),
-        false => replace(workspace),
+    if lost.is_empty() {
+        return replace(workspace);
     }
+    let lost = listed(&lost, "and");
+    dialog::confirm(
+        format!("There are unsaved changes to the {lost} study. Read the file and lose them"),
+        replace,
+    )
 }

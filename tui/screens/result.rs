@@ -8,30 +8,49 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use super::reporting::save;
-use crate::report::{Plot, Report, legend, text};
+use crate::report::{Report, text};
 
 use crate::base::words::printable;
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
+use crate::tui::widgets::chart::Cursor;
 use crate::tui::widgets::{Scroll, chart, lines, padded, style};
 use crate::tui::workspace::Workspace;
 
 /// From this width on, the first chart stands beside the text.
 const WIDE: u16 = 140;
 const TEXT_WIDTH: u16 = 84;
+/// Of a chart that stands within the text.
+const CHART_ROWS: u16 = 14;
 
 struct View {
     report: Rc<Report>,
     /// The working and the inputs, which do not depend on the window's width.
-    details: String,
+    working: String,
+    inputs: String,
     /// `None` for the text.
     chart: Option<usize>,
-    only_series: Option<usize>,
+    cursor: Cursor,
     scroll: Scroll,
 }
 
 pub fn show(report: Rc<Report>) -> Step {
-    let details = text::join(vec![text::working(&report), text::inputs(&report)]);
-    Step::open(View { report, details, chart: None, only_series: None, scroll: Scroll::default() })
+    let (working, inputs) = (text::working(&report), text::inputs(&report));
+    Step::open(View {
+        report,
+        working,
+        inputs,
+        chart: None,
+        cursor: Cursor::default(),
+        scroll: Scroll::default(),
+    })
+}
+
+/// Parts of a report, with their headings in bold.
+fn styled(parts: Vec<String>) -> Vec<Line<'static>> {
+    let is_heading =
+        |row: &Line<'_>| row.spans.first().is_some_and(|span| !span.content.starts_with(' '));
+    let rows = lines(&text::join(parts)).into_iter();
+    rows.map(|row| if is_heading(&row) { row.style(style::STRONG) } else { row }).collect()
 }
 
 impl View {
@@ -40,14 +59,30 @@ impl View {
         let [title, plot] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
         frame.render_widget(Line::styled(printable(&shown.title), style::STRONG).centered(), title);
-        chart::draw(frame, plot, shown, self.only_series);
+        chart::draw(frame.buffer_mut(), plot, shown, self.cursor);
     }
 
-    fn series_count(&self) -> usize {
-        match self.chart.map(|index| &self.report.charts[index].plot) {
-            Some(Plot::Curves(series)) => legend(series).len(),
-            _ => 0,
+    /// Of a sweep or a search, the chart and the table are the answer, and come before the notes.
+    fn text(&self, width: u16, has_chart_beside: bool) -> Vec<Line<'static>> {
+        let (report, columns) = (&*self.report, usize::from(width));
+        let (answer, warnings) = (text::answer(report, columns), text::warnings(report, columns));
+        let (remarks, working) = (text::remarks(report, columns), self.working.clone());
+        let closing = [self.inputs.clone(), text::header(report, columns)];
+        if !report.is_exploration {
+            let opening = [text::overview(report, columns), answer, warnings, remarks, working];
+            return styled([&opening[..], &closing].concat());
         }
+        let chart = report.charts.first().filter(|_| !has_chart_beside);
+        let chart =
+            chart.map(|chart| chart::as_lines(chart, width, CHART_ROWS)).unwrap_or_default();
+        let count = report.warnings().len();
+        let pointer = if count == 0 {
+            String::new()
+        } else {
+            format!("  ! Read the warnings under the table: {count}.\n")
+        };
+        let rest = [&[working, warnings, remarks][..], &closing].concat();
+        [styled(vec![answer + &pointer]), chart, styled(rest)].concat()
     }
 }
 
@@ -66,16 +101,12 @@ impl Screen for View {
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        let moves = if self.chart.is_some() {
-            ("←→", "one series")
-        } else {
-            ("arrows, PgDn", "scroll")
+        let moves: &[KeyHint] = match self.chart {
+            Some(_) => &[("←→", "read values"), ("↑↓", "one series")],
+            None => &[("arrows, PgDn", "scroll")],
         };
         let charts = self.report.charts.first().map(|_| ("Tab", "text and charts"));
-        [Some(moves), charts, Some(("S", "save")), Some(("Esc", "back"))]
-            .into_iter()
-            .flatten()
-            .collect()
+        moves.iter().copied().chain(charts).chain([("S", "save"), ("Esc", "back")]).collect()
     }
 
     fn help(&self) -> &'static str {
@@ -87,7 +118,8 @@ impl Screen for View {
         if let Some(index) = self.chart {
             return self.draw_chart(frame, area, index);
         }
-        if area.width >= WIDE && !self.report.charts.is_empty() {
+        let has_chart_beside = area.width >= WIDE && !self.report.charts.is_empty();
+        if has_chart_beside {
             let [words, side] =
                 Layout::horizontal([Constraint::Length(TEXT_WIDTH), Constraint::Fill(1)])
                     .spacing(3)
@@ -95,33 +127,22 @@ impl Screen for View {
             self.draw_chart(frame, side, 0);
             area = words;
         }
-        let width = usize::from(area.width);
-        let parts = vec![
-            text::answer(&self.report, width),
-            text::notes(&self.report, width),
-            self.details.clone(),
-            text::header(&self.report, width),
-        ];
-        let is_heading =
-            |row: &Line<'_>| row.spans.first().is_some_and(|span| !span.content.starts_with(' '));
-        let rows = lines(&text::join(parts))
-            .into_iter()
-            .map(|row| if is_heading(&row) { row.style(style::STRONG) } else { row });
-        self.scroll.draw(frame, area, rows.collect());
+        self.scroll.draw(frame, area, self.text(area.width, has_chart_beside));
     }
 
     fn press(&mut self, key: Key, _: &mut Workspace) -> Step {
+        let chart = self.chart.and_then(|index| self.report.charts.get(index));
         match key {
-            ESCAPE if self.chart.is_some() => (self.chart, self.only_series) = (None, None),
+            ESCAPE if chart.is_some() => {
+                self.chart = None;
+                self.cursor = Cursor::default();
+            }
             ESCAPE | ENTER => return Step::back(),
             Key::Plain(code @ (KeyCode::Tab | KeyCode::BackTab)) => {
-                (self.chart, self.only_series) =
-                    (cycled(self.chart, self.report.charts.len(), code == KeyCode::Tab), None)
+                self.chart = cycled(self.chart, self.report.charts.len(), code == KeyCode::Tab);
+                self.cursor = Cursor::default();
             }
-            Key::Plain(code @ (KeyCode::Left | KeyCode::Right)) if self.chart.is_some() => {
-                self.only_series =
-                    cycled(self.only_series, self.series_count(), code == KeyCode::Right)
-            }
+            _ if chart.is_some_and(|chart| self.cursor.press(key, chart)) => {}
             _ if key == Key::Ctrl('s') || key.letter() == Some('s') => return save(&self.report),
             _ => drop(self.scroll.press(key)),
         }

@@ -9,7 +9,7 @@ use crate::report::{Format, Report};
 use crate::text::files::{self, has_ending, same_file};
 use crate::text::writing::{self, Old};
 use crate::tui::screen::Step;
-use crate::tui::workspace::{LINE, Workspace};
+use crate::tui::workspace::{LINE, PROJECT, Workspace};
 
 const QUESTION: &str = "Enter the DISK FILE NAME <filenm.ext>?";
 
@@ -35,9 +35,8 @@ fn ask(
     hint: &str,
     offered: String,
     ending: &'static str,
-    step: impl Fn(&Path, &mut Workspace) -> Result<Step> + 'static,
+    step: impl Fn(PathBuf, &mut Workspace) -> Result<Step> + 'static,
 ) -> Step {
-    let step = Rc::new(step);
     dialog::prompt(title, &format!("{QUESTION} {hint}"), offered, move |name, workspace| {
         let mut path = workspace.folder.join(name);
         if name.is_empty() || path.is_dir() {
@@ -45,33 +44,62 @@ fn ask(
         } else if path.extension().is_none() {
             path.set_extension(ending);
         }
-        let step = Rc::clone(&step);
-        unless_kept(path, workspace, move |path, workspace| step(path, workspace))
+        step(path, workspace)
     })
 }
 
+/// Saves the project, or its only study as a file of that kind.
+pub fn everything(workspace: &Workspace) -> Step {
+    study(workspace.lone_study().unwrap_or(PROJECT), workspace)
+}
+
 pub fn study(index: usize, workspace: &Workspace) -> Step {
-    let document = &workspace.documents[index];
-    let (hint, ending, usual) = match index {
+    let document = workspace.document(index);
+    let as_toml = format!("{}.toml", document.study.kind.about.name);
+    let (title, hint, ending, usual) = match index {
         LINE => (
+            "Save the data",
             "End it in .DTA for FLASH's form, or in .toml, which holds every input.",
             "DTA",
             "LINE.DTA".to_owned(),
         ),
-        _ => ("", "toml", format!("{}.toml", document.study.kind.about.name)),
+        PROJECT => (
+            "Save the project",
+            "A .toml file holds every study; .DTA saves the line alone.",
+            "toml",
+            as_toml,
+        ),
+        _ => ("Save the data", "", "toml", as_toml),
     };
     // The browser may have moved on since the file was read.
     let own = document.file.as_ref().and_then(|file| {
-        if same_file(files::folder_of(file), &workspace.folder) {
-            document.file_name()
-        } else {
-            Some(std::path::absolute(file).ok()?.display().to_string())
+        match same_file(files::folder_of(&file.path), &workspace.folder) {
+            true => document.file_name(),
+            false => Some(std::path::absolute(&file.path).ok()?.display().to_string()),
         }
     });
-    ask("Save the data", hint, own.unwrap_or(usual), ending, move |path, workspace| {
+    ask(title, hint, own.unwrap_or(usual), ending, move |path, workspace| {
+        save_as(index, path, workspace)
+    })
+}
+
+fn save_as(index: usize, path: PathBuf, workspace: &mut Workspace) -> Result<Step> {
+    let index = match (index, has_ending(&path, "dta")) {
+        (LINE | PROJECT, true) => LINE,
+        (_, true) => {
+            return Err(Error::new("a .DTA file holds a line only; end the name in .toml"));
+        }
+        (_, false) => index,
+    };
+    let save = move |path: &Path, workspace: &mut Workspace| {
         workspace.message = Some(workspace.save(index, path)?);
         Ok(Step::Stay)
-    })
+    };
+    if workspace.saves_in_place(index, &path) {
+        save(&path, workspace)
+    } else {
+        unless_kept(path, workspace, save)
+    }
 }
 
 /// Asks where a result is to go, and hands the answer on.
@@ -80,19 +108,18 @@ pub fn output_file(
     then: impl Fn(&Path, &mut Workspace) -> Result<Step> + 'static,
 ) -> Step {
     let hint = "The endings .html, .xlsx, .json, .csv, .svg and, for a route, .geojson choose those forms; .txt gives text.";
-    ask("Save the output", hint, offered.to_owned(), "txt", move |path, workspace| match workspace
-        .documents
-        .iter()
-        .filter_map(|document| document.file.as_ref())
-        .any(|file| same_file(file, path))
-    {
-        true => Err(Error::new("that file holds an open study; give another name")),
-        false => {
-            workspace.last_work.protect_inputs(path)?;
-            Format::for_file(path)?;
-            writing::check_writable(path)?;
-            then(path, workspace)
+    let checked = Rc::new(move |path: &Path, workspace: &mut Workspace| {
+        if workspace.owner_of(path).is_some() {
+            return Err(Error::new("that file holds an open study; give another name"));
         }
+        workspace.last_work.protect_inputs(path)?;
+        Format::for_file(path)?;
+        writing::check_writable(path)?;
+        then(path, workspace)
+    });
+    ask("Save the output", hint, offered.to_owned(), "txt", move |path, workspace| {
+        let checked = Rc::clone(&checked);
+        unless_kept(path, workspace, move |path, workspace| checked(path, workspace))
     })
 }
 

@@ -75,6 +75,11 @@ impl Session {
         self.screen(80, 24)
     }
 
+    fn paste(&mut self, text: &str) -> String {
+        self.app.handle(&Event::Paste(text.to_owned()));
+        self.press("")
+    }
+
     /// Without what differs from run to run and release to release.
     fn screen(&self, width: u16, height: u16) -> String {
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();

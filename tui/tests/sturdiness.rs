@@ -2,28 +2,41 @@
 
 use super::Session;
 use crate::base::random::Random;
+use crate::tui::workspace::PROJECT;
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
     "<Enter>", "<Enter>", "<Enter>", "<Enter>", "<Down>", "<Down>", "<Down>", "<Up>", "<Left>",
     "<Right>", "<Tab>", "<PgUp>", "<PgDn>", "<PgDn>", "<Home>", "<End>", "<Bs>", "<Del>", "<Esc>",
     "<F1>", "<F5>", "<F6>", "<F7>", "<F8>", "<^s>", "<^o>", "0", "1", "2", "3", "4", "5", "12", "-",
-    "+", " ", "1e9", "é", "線", "[", "y", "n", "s", "f", "c", "m", "r",
+    "+", " ", "1e9", "é", "線", "[", "y", "n", "s", "f", "c", "m", "r", "<^z>", "<^n>", "<^d>",
+    "<^u>", "<F2>", "t", "p",
+];
+#[rustfmt::skip]
+const PASTES: &[&str] = &[
+    "", "\n", "quality", "12", "1000 ft", "10\r20\r35\r", "1\t2\n3\t4\n5\t6", "\t\t7", "a\tb\n1,5\t線",
+    "\u{1b}[2J", "[line]", "1\t2\t3\t4\t5\t6\t7\t8\t9\t10\t11\t12\t13",
 ];
 
 #[test]
 fn random_keys_and_sizes_find_no_panic() {
     // Each run starts at another item of the menu. The two slowest studies have their own tests.
     let mut screens = std::collections::HashSet::new();
-    for (case, first) in "12345144abcdefghijkl".chars().enumerate() {
+    for (case, first) in "12345144abcdefghijklpst".chars().enumerate() {
         let (mut random, mut session) = (Random::new(3, case as u64), Session::new());
         session.send(&first.to_string());
         for _ in 0..300 {
             // The browser can leave the test's folder, but nothing may be saved outside it.
             session.app.workspace.folder = session.folder.path().to_owned();
-            session.app.workspace.documents.iter_mut().for_each(|document| document.file = None);
-            let screen = session.press(KEYS[random.below(KEYS.len())]);
-            if screen.starts_with(" INPUT FROM DISK") || screen.starts_with(" Route:") {
+let own = session.folder.path().canonicalize().unwrap();
+let mut files = (0..=PROJECT).filter_map(|index| session.app.workspace.document(index).file.as_ref());
+if files.any(|file| !file.path.canonicalize().unwrap().starts_with(&own)) { break; }
+
+            let screen = match random.below(12) {
+ 0 => session.paste(PASTES[random.below(PASTES.len())]),
+ _ => session.press(KEYS[random.below(KEYS.len())]),
+};
+            if [" INPUT FROM DISK", " Route:", " Pick a file"].iter().any(|title| screen.starts_with(title)) {
                 session.send(if random.below(2) == 0 { "<End><Enter>" } else { "<Esc>" });
             }
             screens.insert(screen.chars().take(19).collect::<String>());

@@ -18,6 +18,8 @@ pub struct Input(Option<Typing>);
 struct Typing {
     letters: Vec<char>,
     cursor: usize,
+    /// Whether the next letter replaces it all.
+    is_selected: bool,
 }
 
 impl Input {
@@ -33,6 +35,21 @@ impl Input {
         self.0 = None;
     }
 
+    /// After a refusal: the text stays in view, to be typed over or changed in place.
+    pub fn select(&mut self) {
+        self.0.iter_mut().for_each(|typing| typing.is_selected = true);
+    }
+
+    /// Types text. Its lines and cells are kept apart by spaces, so that none runs into the next.
+    pub fn paste(&mut self, text: &str) {
+        for letter in text.trim().chars().take(LONGEST) {
+            self.press(
+                Key::Plain(KeyCode::Char(if letter.is_control() { ' ' } else { letter })),
+                "",
+            );
+        }
+    }
+
     /// Whether the key was one that edits. The first letter replaces the `current` value, as in
     /// FLASH; Backspace starts from it instead, and Delete from nothing.
     pub fn press(&mut self, key: Key, current: &str) -> bool {
@@ -46,10 +63,15 @@ impl Input {
             }
             _ => return false,
         };
-        let Typing { letters, cursor } = self.0.get_or_insert_with(|| Typing {
+        self.0.take_if(|typing| {
+            typing.is_selected && matches!(code, KeyCode::Char(_) | KeyCode::Delete)
+        });
+        let Typing { letters, cursor, is_selected } = self.0.get_or_insert_with(|| Typing {
             letters: start.chars().collect(),
             cursor: start.chars().count(),
+            is_selected: false,
         });
+        *is_selected = false;
         match code {
             KeyCode::Char(letter) if letters.len() < LONGEST => {
                 letters.insert(*cursor, letter);
@@ -71,8 +93,11 @@ impl Input {
 
     /// The focused field: all in reverse before any typing, and then only its cursor.
     pub fn spans(&self, current: &str, width: usize) -> Vec<Span<'static>> {
-        let Some(Typing { letters, cursor }) = &self.0 else {
-            return vec![Span::styled(fitted(current, width), style::FOCUS)];
+        let Some(Typing { letters, cursor, is_selected: false }) = &self.0 else {
+            return vec![Span::styled(
+                fitted(self.text().as_deref().unwrap_or(current), width),
+                style::FOCUS,
+            )];
         };
         let first = (cursor + 1).saturating_sub(width).min(*cursor);
         let part =
@@ -84,6 +109,13 @@ impl Input {
             Span::styled(fitted(&part(cursor + 1, after), after), style::FIELD.bold()),
         ]
     }
+}
+
+/// The rows and cells of a paste, as a spreadsheet copies them. A comma parts nothing, since it may
+/// be a decimal one.
+pub fn pasted_table(text: &str) -> Vec<Vec<&str>> {
+    let rows = text.split(['\r', '\n']).filter(|row| !row.trim().is_empty());
+    rows.map(|row| row.trim_end().split('\t').map(str::trim).collect()).collect()
 }
 
 /// Text of exactly this width; where it is cut, an ellipsis says so.

@@ -3,6 +3,7 @@
 pub mod chart;
 pub mod drawing;
 pub mod input;
+pub mod sketch;
 pub mod style;
 pub mod total;
 

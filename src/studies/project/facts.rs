@@ -19,7 +19,8 @@ const VOLTAGE: &str = "voltage_kv";
 const MAX_VOLTAGE: &str = "max_voltage_kv";
 const ELEVATION: &str = "elevation_m";
 pub const KEYS: [&str; 3] = [VOLTAGE, MAX_VOLTAGE, ELEVATION];
-const PROJECT: &str = "the project";
+/// How a fact's source is named.
+pub const FROM_PROJECT: &str = "the project";
 
 #[derive(Default, Deserialize, JsonSchema)]
 pub struct Facts {
@@ -77,14 +78,14 @@ pub fn share(project: &Value, parts: &mut [Study], notes: &mut Notes) {
     let line = parts.iter().find(|part| part.kind.about.name == line_name);
     let of_line = line.map(|line| Facts::of_line(&line.values)).unwrap_or_default();
     let mut agreed = SharedFacts::default();
-    agreed.add(PROJECT, stated.voltage_kv, stated.elevation_m, notes);
+    agreed.add(FROM_PROJECT, stated.voltage_kv, stated.elevation_m, notes);
     agreed.add(&format!("its {MAX_VOLTAGE}"), stated.max_voltage_kv, None, notes);
     for part in parts {
         let is_line = part.kind.about.name == line_name;
         let offer = |fact: &str| {
             let from_line = of_line.get(fact).filter(|_| !is_line);
             let from_line = from_line.map(|value| (value, reference(line_name)));
-            stated.get(fact).map(|value| (value, PROJECT.to_owned())).or(from_line)
+            stated.get(fact).map(|value| (value, FROM_PROJECT.to_owned())).or(from_line)
         };
         let places = part.places().into_iter().filter(|place| place.has_table(&part.values));
         let takers: Vec<(&str, Place)> =

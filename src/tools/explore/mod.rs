@@ -1,5 +1,6 @@
 //! One study run at many values of its inputs: sweeps, and the search for a target.
 
+pub mod offers;
 mod solve;
 mod sweep;
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::base::units::{english_twin, unit_of};
+use crate::base::units::{english_twin, measure, unit_of};
 use crate::base::words::{quoted, significant, tidy};
 use crate::physics::lightning::{
     density_from_optical_per_km2_yr, equivalent_thunder_days, equivalent_thunder_hours,
@@ -160,6 +160,8 @@ impl Blank {
                     return Ok(changed);
                 };
                 let (unit, size) = typed_unit(study, key);
+                let in_unit = measure(text, key).map(|typed| (typed.value / size).to_string());
+                let text = in_unit.as_deref().unwrap_or(text);
                 store(
                     key,
                     json!(tidy(size * within(text, (least / size, most / size), whole, &unit)?)),

@@ -17,7 +17,7 @@ use crate::tui::widgets::total::total_rate;
 
 use crate::text::keys::{get, join, put};
 use crate::tui::screen::{Destination, ENTER, ESCAPE, Key, KeyHint, Screen, Step};
-use crate::tui::widgets::input::Input;
+use crate::tui::widgets::input::{Input, pasted_table};
 use crate::tui::workspace::{LINE, Workspace};
 
 pub struct Entry {
@@ -38,14 +38,10 @@ pub struct Entry {
 }
 
 pub fn open(workspace: &mut Workspace, is_new: bool) -> Step {
-    let mut study = workspace.line().clone();
+    let study = editable_line(workspace);
     if study.unchecked_line().is_none() {
         workspace.message = Some("The line lacks some inputs; they are marked here.".to_owned());
         return Step::Go(Destination::Form(LINE));
-    }
-    (study.origin.file, study.origin.lines) = Default::default();
-    if blank::count(&study, PAIRS) == 0 {
-        propose_pairs(&mut study);
     }
     Step::open(Entry {
         total: total_rate(&study),
@@ -57,6 +53,15 @@ pub fn open(workspace: &mut Workspace, is_new: bool) -> Step {
         refusal: None,
         known_rows: [PHASES, WIRES].map(|list| (list, Vec::new())),
     })
+}
+
+fn editable_line(workspace: &Workspace) -> Study {
+    let mut study = workspace.line();
+    (study.origin.file, study.origin.lines) = Default::default();
+    if blank::count(&study, PAIRS) == 0 && study.unchecked_line().is_some() {
+        propose_pairs(&mut study);
+    }
+    study
 }
 
 fn propose_pairs(study: &mut Study) {
@@ -129,19 +134,25 @@ impl Entry {
     fn accept(&mut self, workspace: &mut Workspace) -> bool {
         match self.tried() {
             None => {}
-            Some(Err(why)) => self.refusal = Some(why),
+            Some(Err(why)) => {
+                self.refusal = Some(why);
+                self.input.select();
+            }
             Some(Ok(study)) => {
                 self.remember_rows();
                 self.study = study;
                 self.input.clear();
-                if std::mem::take(&mut self.is_new) {
-                    workspace.documents[LINE].file = None;
-                    self.study.origin.notes = Default::default();
-                }
-                workspace.edit(LINE, self.study.clone());
+                self.keep(workspace);
             }
         }
         self.refusal.is_none()
+    }
+
+    fn keep(&mut self, workspace: &mut Workspace) {
+        workspace.edit(LINE, self.study.clone());
+        if std::mem::take(&mut self.is_new) {
+            workspace.detach_line();
+        }
     }
 
     /// Past either end is the main menu.
@@ -179,11 +190,43 @@ impl Entry {
         Some((start(next) + self.place - start(own)).min(start(next + 1) - 1))
     }
 
+    fn undo(&mut self, workspace: &mut Workspace) -> Step {
+        workspace.undo();
+        self.study = editable_line(workspace);
+        self.place = self.place.min(self.blanks().len().saturating_sub(1));
+        if self.study.unchecked_line().is_some() { Step::Stay } else { Step::back() }
+    }
+
+    /// Types a table into the blanks from the cursor on, all or none of it. A column goes down a
+    /// table of conductors, and along the footings.
+    fn fill(&mut self, table: &[Vec<&str>]) -> Result<(), String> {
+        let is_list = |blank: Option<Blank>| matches!(blank, Some(Blank::Number(key)) if key.starts_with("footing_ohm"));
+        let (runs_on, mut row_start) = (is_list(self.focused()), Some(self.place));
+        let no_room = || "The paste has more values than there are blanks here.".to_owned();
+        for texts in table {
+            let start = row_start.ok_or_else(no_room)?;
+            let own_row = self.blanks().get(start).map(|(row, _)| *row);
+            for (text, place) in texts.iter().zip(start..) {
+                let blank = self.blanks().into_iter().nth(place);
+                let (_, blank) = blank
+                    .filter(|(row, _)| runs_on || Some(*row) == own_row)
+                    .ok_or_else(no_room)?;
+                let mut changed = blank.typed(&self.study, text)?;
+                follow_geometry(&self.study, &mut changed);
+                self.study = changed;
+            }
+            self.place = start;
+            row_start = if runs_on { Some(start + texts.len()) } else { self.in_next_row(true) };
+        }
+        Ok(())
+    }
+
     fn act(&mut self, key: Key, workspace: &mut Workspace) -> Step {
         use KeyCode::*;
         let current = self.focused().map(|blank| blank.shown(&self.study));
         match key {
-            ESCAPE if self.input.is_typing() => self.input.clear(),
+            ESCAPE | Key::Ctrl('z') if self.input.is_typing() => self.input.clear(),
+            Key::Ctrl('z') => return self.undo(workspace),
             ESCAPE => return self.turn_page(-1, false),
             _ if current.is_some_and(|current| self.input.press(key, &current)) => {}
             _ if !self.accept(workspace) => {}
@@ -196,7 +239,7 @@ impl Entry {
             Key::Plain(PageDown) => return self.turn_page(1, false),
             Key::Plain(Char(_)) => return self.turn_page(1, false),
             Key::Plain(F(10)) => return Step::back(),
-            Key::Ctrl('s') => return saving::study(LINE, workspace),
+            Key::Ctrl('s') => return saving::everything(workspace),
             _ => {}
         }
         Step::Stay
@@ -218,6 +261,7 @@ impl Screen for Entry {
             ("F10", "menu"),
             ("Ctrl-S", "save"),
             ("Backspace", "change the value in place"),
+            ("Ctrl-Z", "undo the last change"),
         ]
     }
 
@@ -234,6 +278,26 @@ impl Screen for Entry {
         let step = self.act(key, workspace);
         self.total = total_rate(self.tried().and_then(Result::ok).as_ref().unwrap_or(&self.study));
         step
+    }
+
+    fn paste(&mut self, text: &str, workspace: &mut Workspace) -> Step {
+        let table = pasted_table(text);
+        if self.focused().is_none() {
+            workspace.refuse_paste();
+        } else if table.iter().flatten().count() <= 1 {
+            self.input.paste(text);
+        } else {
+            let (before, place) = (self.study.clone(), self.place);
+            self.input.clear();
+            self.refusal = self.fill(&table).err();
+            self.place = place;
+            match self.refusal {
+                Some(_) => self.study = before,
+                None => self.keep(workspace),
+            }
+        }
+        self.total = total_rate(&self.study);
+        Step::Stay
     }
 
     fn is_typing_text(&self) -> bool {

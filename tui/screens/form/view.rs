@@ -6,139 +6,267 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
 use super::StudyForm;
-use super::rows::{self, Role, Row, plain};
+use super::cell::{Cell, Source};
+use super::rows::{Role, Row};
 use crate::base::error::Fault;
-use crate::base::units::unit_of;
+use crate::base::units::lengths_in_feet;
 use crate::study::fields::Form;
-use crate::text::keys::split;
+use crate::text::keys::is_within;
 use crate::tui::widgets::input::fitted;
-use crate::tui::widgets::{draw_around, padded, paragraph, style};
-use crate::tui::workspace::Workspace;
+use crate::tui::widgets::{draw_around, padded, paragraph, sketch, style};
+use crate::tui::workspace::{Outlook, Workspace};
 
-const LABEL_WIDTH: usize = 34;
+const LABEL_WIDTH: usize = 32;
+const NUMBER_WIDTH: usize = 11;
 const UNIT_WIDTH: usize = 14;
-const HELP_ROWS: u16 = 4;
+const REMARK_WIDTH: usize = 17;
+const WIDEST_COLUMN: usize = 22;
+const HELP_ROWS: u16 = 3;
+/// A drawing stands beside a form of this width, where it gets at least `SKETCH_WIDTH`.
+const FORM_WIDTH: u16 = 78;
+const SKETCH_WIDTH: u16 = 32;
 
 pub fn draw(form: &StudyForm, frame: &mut Frame<'_>, area: Rect, workspace: &Workspace) {
-    let document = &workspace.documents[form.index];
-    let [body, rule, foot] = Layout::vertical([
+    let outlook = workspace.outlook(form.index);
+    let heights = [
+        Constraint::Length(1),
         Constraint::Fill(1),
         Constraint::Length(1),
         Constraint::Length(HELP_ROWS),
-    ])
-    .areas(padded(area));
-    let faults = document.study.check().err().map(|error| error.faults).unwrap_or_default();
-    let rows = rows::of(&document.study, &form.unfolded);
-    let place = form.place.min(rows.len() - 1);
-    let drawn = rows.iter().enumerate().map(|(at, row)| {
-        line(
-            row,
-            (at == place).then_some(form),
-            fault_of(row, &faults).is_some(),
-            usize::from(body.width),
-        )
-    });
-    draw_around(frame, body, drawn.collect(), place);
-    let state =
-        if faults.is_empty() { String::new() } else { format!(", {} to mend", faults.len()) };
-    let status = fitted(&format!("── {}{state} ", document.status()), 60);
+    ];
+    let [headline, mut body, rule, foot] = Layout::vertical(heights).areas(padded(area));
+    frame.render_widget(
+        Line::styled(outlook.summary(usize::from(headline.width)), style::STRONG),
+        headline,
+    );
+    if body.width >= FORM_WIDTH + SKETCH_WIDTH + 2 {
+        let widths = [Constraint::Length(FORM_WIDTH), Constraint::Fill(1)];
+        let [own, side] = Layout::horizontal(widths).spacing(2).areas(body);
+        if sketch::draw(frame, side, &outlook.study) {
+            body = own;
+        }
+    }
+    let rows = form.rows(workspace);
+    let place = form.place_in(&rows);
+    let sheet =
+        Sheet { form, rows: &rows, place, faults: &outlook.faults, width: usize::from(body.width) };
+    draw_around(frame, body, sheet.lines(), place);
+    let status = fitted(&format!("── {} ", workspace.status(form.index)), 60);
     frame.render_widget(
         Line::raw(format!("{} {}", status.trim_end(), "─".repeat(usize::from(rule.width)))),
         rule,
     );
-    let fault = fault_of(&rows[place], &faults).or(faults.first().filter(|_| place == 0));
-    let complaint =
-        form.refusal.clone().or(fault
-            .map(|fault| format!("{}: {}", fault.field().unwrap_or_default(), fault.message())));
-    let complaint = complaint
+    let complaint = form.refusal.clone().or_else(|| complaint(form, &rows[place], &outlook));
+    let complaint = complaint.iter().flat_map(|text| paragraph(&format!("! {text}"), foot.width));
+    let help = paragraph(&help(form, &rows[place]), foot.width);
+    let lines: Vec<Line<'_>> =
+        complaint.map(|line| line.style(style::fault())).chain(help).collect();
+    frame.render_widget(Paragraph::new(lines), foot);
+}
+
+fn fault_within<'a>(key: &str, faults: &'a [Fault]) -> Option<&'a Fault> {
+    faults
         .iter()
-        .flat_map(|text| paragraph(&format!("! {text}"), foot.width))
-        .map(|line| line.style(style::fault()));
-    frame.render_widget(
-        Paragraph::new(
-            complaint.chain(paragraph(&help(&rows[place]), foot.width)).collect::<Vec<_>>(),
-        ),
-        foot,
-    );
+        .find(|fault| {
+            fault.file().is_none() && fault.field().is_some_and(|field| is_within(field, key))
+        })
+        .or_else(|| {
+            faults.iter().find(|fault| fault.field().is_some_and(|field| is_within(field, key)))
+        })
 }
 
-/// A row's own fault; for a folded item or a list of values, any within it.
+/// A heading has only its own fault, since those within it are in view.
 fn fault_of<'a>(row: &Row, faults: &'a [Fault]) -> Option<&'a Fault> {
-    let hides = matches!(row.role, Role::Item(false) | Role::Value);
-    faults.iter().find(|fault| {
-        fault
-            .field()
-            .and_then(|field| field.strip_prefix(&row.key))
-            .is_some_and(|rest| rest.is_empty() || (hides && rest.starts_with('.')))
-    })
+    match row.role {
+        Role::Value | Role::Item => fault_within(&row.key, faults),
+        Role::Table { .. } | Role::List => {
+            faults.iter().find(|fault| fault.field() == Some(&row.key))
+        }
+        _ => None,
+    }
 }
 
-fn help(row: &Row) -> String {
-    let Some(field) = row.field else {
-        return "Enter runs the study. The rows below hold its inputs; with no file, they start as an example.".to_owned();
+/// The fault at the cursor; on Run, the first fault or else the first warning.
+fn complaint(form: &StudyForm, row: &Row, outlook: &Outlook) -> Option<String> {
+    let of_cell = form.cell_in(row).and_then(|cell| fault_within(&cell.key, &outlook.faults));
+    let on_run = outlook.faults.first().filter(|_| row.role == Role::Run);
+    let Some(fault) = of_cell.or(fault_of(row, &outlook.faults)).or(on_run) else {
+        return outlook.warnings.first().filter(|_| row.role == Role::Run).cloned();
     };
-    let how = match (row.role, &field.form) {
-        (Role::Table(false), _) => "Enter adds it.".to_owned(),
-        (Role::Table(true), _) if !field.required => "Delete takes it away.".to_owned(),
-        (Role::List, _) => "Enter adds an item.".to_owned(),
-        (Role::Item(_), _) => {
-            "Enter shows or hides its fields, Insert copies it, Delete takes it away.".to_owned()
-        }
-        (Role::Value, Form::Choice(_) | Form::Flag) => {
-            format!("Space or ←→ picks {}.", field.form.allowed(&field.key))
-        }
-        (Role::Value, Form::Number { .. } | Form::List { .. }) => {
-            format!("Type {}.", field.form.allowed(&field.key))
-        }
-        _ => String::new(),
-    };
-    format!("{} {how}", field.help)
+    let names_a_file = form.cell_in(row).is_some_and(|cell| cell.field.names_a_file());
+    if let Some(in_file) =
+        outlook.faults.iter().find(|other| other.file().is_some()).filter(|_| names_a_file)
+    {
+        return Some(in_file.to_string());
+    }
+    let (key, size) = outlook.study.origin.units.spelling(fault.field().unwrap_or_default());
+    let message =
+        if size == 1.0 { fault.message().to_owned() } else { lengths_in_feet(fault.message()) };
+    Some(format!("{key}: {message}"))
 }
 
-/// `focused` is the form, for the row that has its cursor.
-fn line(row: &Row, focused: Option<&StudyForm>, has_fault: bool, width: usize) -> Line<'static> {
-    let name = split(&row.key).1;
-    let indent = Span::styled(
-        format!("{}{}", if has_fault { "! " } else { "  " }, "  ".repeat(row.depth)),
-        style::fault(),
-    );
-    let heading = |text: String| {
-        Span::styled(text, if focused.is_some() { style::FOCUS } else { style::STRONG })
+fn help(form: &StudyForm, row: &Row) -> String {
+    if let Some(cell) = form.cell_in(row) {
+        let how = match cell.form {
+            _ if cell.field.names_a_file() => "Space picks a file.".to_owned(),
+            Form::Choice(_) | Form::Flag => format!("Space picks {}.", cell.allowed()),
+            Form::Text => String::new(),
+            _ => format!("Type {}.", cell.allowed()),
+        };
+        let source = match &cell.source {
+            Source::Example => " Enter keeps the example's.".to_owned(),
+            Source::Carried(_) | Source::Hiding(..) if row.role == Role::Item => {
+                format!(" Now {}.", cell.remark())
+            }
+            _ => String::new(),
+        };
+        let rows =
+            if row.role == Role::Item { " Ctrl-N copies the row, Ctrl-D deletes it." } else { "" };
+        return format!("{}: {} {how}{source}{rows}", cell.shown_key, cell.field.help);
+    }
+    let how = match row.role {
+        Role::Table { is_there: false } => "Enter adds it.",
+        Role::Table { is_there: true } => "Delete takes it away.",
+        Role::List => "Enter adds a row. A table pasted here takes the place of all rows.",
+        Role::Rare => "Enter or F2 shows these inputs in their places, or folds them away.",
+        _ => "Enter runs the study. The arrows lead to its inputs.",
     };
-    let room = width.saturating_sub(indent.width());
-    let rest = match row.role {
-        Role::Run => vec![heading("[ Run ]".to_owned())],
-        Role::Table(is_there) => {
-            vec![heading(format!("[{name}]")), Span::raw(if is_there { "" } else { " none" })]
-        }
-        Role::List => vec![heading(format!("{name} +"))],
-        Role::Item(true) => vec![heading(format!("▾ {name}"))],
-        Role::Item(false) => vec![
-            heading(format!("▸ {name}")),
-            Span::raw(fitted(&format!(" {}", row.text()), room.saturating_sub(name.len() + 2))),
-        ],
-        Role::Value => {
-            let label_width = (LABEL_WIDTH + 2).saturating_sub(indent.width()).max(name.len() + 1);
-            let (unit, value_width) =
-                (unit_of(name), room.saturating_sub(label_width + UNIT_WIDTH + 1).min(70));
-            let value_width = if unit.is_empty() { value_width + UNIT_WIDTH } else { value_width };
-            let default = row
-                .field
-                .and_then(|field| field.default.as_ref())
-                .map(plain)
-                .filter(|text| !text.is_empty());
-            let shown = if row.value.is_some() {
-                row.text()
-            } else {
-                default.map_or_else(String::new, |text| format!("({text})"))
+    row.field.map_or(how.to_owned(), |field| format!("{}: {} {how}", row.key, field.help))
+}
+
+fn heading_of(column: &Cell) -> String {
+    match (column.label, column.unit.as_str()) {
+        (label, "") => label.to_owned(),
+        ("", unit) => unit.to_owned(),
+        (label, unit) => format!("{label}, {unit}"),
+    }
+}
+
+/// The rows as lines.
+struct Sheet<'a> {
+    form: &'a StudyForm,
+    rows: &'a [Row],
+    place: usize,
+    faults: &'a [Fault],
+    width: usize,
+}
+
+/// The columns of a grid that are in view: the first, and the width of each from there.
+#[derive(Default)]
+struct Columns {
+    first: usize,
+    widths: Vec<usize>,
+    has_more: bool,
+}
+
+impl Sheet<'_> {
+    fn lines(&self) -> Vec<Line<'static>> {
+        let (mut lines, mut columns) = (Vec::new(), Columns::default());
+        for (at, row) in self.rows.iter().enumerate() {
+            let is_focused = at == self.place;
+            if row.role == Role::Columns {
+                columns = self.columns(at);
+            }
+            let rest = match row.role {
+                Role::Value => self.value(row, is_focused),
+                Role::Columns | Role::Item => self.grid_row(row, &columns, is_focused),
+                _ => heading(row, is_focused),
             };
-            let value = focused.map_or_else(
-                || vec![Span::styled(fitted(&shown, value_width), style::FIELD)],
-                |form| form.input.spans(&shown, value_width),
-            );
-            [vec![Span::raw(fitted(name, label_width))], value, vec![Span::raw(format!(" {unit}"))]]
-                .concat()
+            lines.push(Line::from([vec![self.margin(row)], rest].concat()));
         }
+        lines
+    }
+
+    fn margin(&self, row: &Row) -> Span<'static> {
+        let is_example =
+            row.role == Role::Value && row.cells.iter().any(|cell| cell.source == Source::Example);
+        let indent = "  ".repeat(row.depth);
+        match fault_of(row, self.faults) {
+            Some(_) => Span::styled(format!("! {indent}"), style::fault()),
+            None => Span::raw(format!("{} {indent}", if is_example { '~' } else { ' ' })),
+        }
+    }
+
+    fn blank(&self, cell: &Cell, width: usize, is_focused: bool) -> Vec<Span<'static>> {
+        match is_focused {
+            true => self.form.input.spans(&cell.shown(), width),
+            false => vec![Span::styled(fitted(&cell.shown(), width), style::FIELD)],
+        }
+    }
+
+    fn value(&self, row: &Row, is_focused: bool) -> Vec<Span<'static>> {
+        let Some(cell) = row.cells.first() else { return Vec::new() };
+        let label_width = LABEL_WIDTH.saturating_sub(2 * row.depth);
+        let (room, remark) = (self.width.saturating_sub(LABEL_WIDTH + 3), cell.remark());
+        let (width, after) = match cell.form {
+            Form::Number { .. } => (NUMBER_WIDTH, format!(" {:UNIT_WIDTH$} {remark}", cell.unit)),
+            Form::List { .. } => (
+                room.saturating_sub(cell.unit.chars().count() + remark.len() + 2),
+                format!(" {} {remark}", cell.unit),
+            ),
+            _ => (room.saturating_sub(REMARK_WIDTH + 2).min(60), format!(" {remark}")),
+        };
+        let label = Span::raw(fitted(&row.label, label_width) + " ");
+        [vec![label], self.blank(cell, width, is_focused), vec![Span::raw(after)]].concat()
+    }
+
+    /// For the grid whose headings are in this row. The cursor's column is kept in view.
+    fn columns(&self, at: usize) -> Columns {
+        let headings = &self.rows[at];
+        let items: Vec<&Row> =
+            self.rows[at + 1..].iter().take_while(|row| row.role == Role::Item).collect();
+        let width_of = |(column, heading): (usize, &Cell)| {
+            let texts = items.iter().filter_map(|item| item.cells.get(column)).map(Cell::shown);
+            let widest = texts.chain([heading_of(heading)]).map(|text| text.chars().count()).max();
+            widest.unwrap_or_default().clamp(7, WIDEST_COLUMN)
+        };
+        let mut widths: Vec<usize> = headings.cells.iter().enumerate().map(width_of).collect();
+        let room = self.width.saturating_sub(2 * headings.depth + 6);
+        let taken = |widths: &[usize]| widths.iter().map(|width| width + 2).sum::<usize>();
+        let has_cursor = (at + 1..=at + items.len()).contains(&self.place);
+        let cursor =
+            if has_cursor { self.form.column.min(widths.len().saturating_sub(1)) } else { 0 };
+        let first =
+            (0..cursor).find(|&first| taken(&widths[first..=cursor]) <= room).unwrap_or(cursor);
+        widths.drain(..first);
+        let count = (1..=widths.len()).rfind(|&count| taken(&widths[..count]) <= room).unwrap_or(1);
+        let has_more = count < widths.len();
+        widths.truncate(count);
+        Columns { first, widths, has_more }
+    }
+
+    fn grid_row(&self, row: &Row, columns: &Columns, is_focused: bool) -> Vec<Span<'static>> {
+        let is_heading = row.role == Role::Columns;
+        let start = if is_heading && columns.first > 0 { "‹" } else { &row.label };
+        let mut spans = vec![Span::raw(format!("{start:>2} "))];
+        let cursor = is_focused.then(|| self.form.column.min(row.cells.len().saturating_sub(1)));
+        for ((column, cell), &width) in
+            row.cells.iter().enumerate().skip(columns.first).zip(&columns.widths)
+        {
+            if is_heading {
+                spans.push(Span::raw(format!(" {} ", fitted(&heading_of(cell), width))));
+                continue;
+            }
+            spans.push(match fault_within(&cell.key, self.faults) {
+                Some(_) => Span::styled("!", style::fault()),
+                None => Span::raw(if cell.source == Source::Example { "~" } else { " " }),
+            });
+            spans.extend(self.blank(cell, width, cursor == Some(column)));
+            spans.push(Span::raw(" "));
+        }
+        spans.extend((is_heading && columns.has_more).then(|| Span::raw("›")));
+        spans
+    }
+}
+
+fn heading(row: &Row, is_focused: bool) -> Vec<Span<'static>> {
+    let after = match row.role {
+        Role::Table { is_there: false } => ": none",
+        Role::List => " +",
+        _ => "",
     };
-    Line::from([vec![indent], rest].concat())
+    vec![
+        Span::styled(row.label.clone(), if is_focused { style::FOCUS } else { style::STRONG }),
+        Span::raw(after),
+    ]
 }

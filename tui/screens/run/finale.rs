@@ -98,7 +98,9 @@ impl Screen for Finale {
         ])
         .spacing(2)
         .areas(lower);
-        self.chart.iter().for_each(|rates| chart::draw(frame, plot, rates, None));
+        self.chart
+            .iter()
+            .for_each(|rates| chart::draw(frame.buffer_mut(), plot, rates, Default::default()));
         let width = usize::from(notes.width);
         let spread = text::wrapped(self.spread.as_deref().unwrap_or_default(), width, "");
         self.scroll.draw(frame, notes, lines(&(text::notes(&self.report, width) + &spread)));

@@ -64,7 +64,7 @@ impl Screen for Storage {
             None => vec![ask("this data", asked)],
             Some(false) => vec![ask("this data", Span::raw("N")), ask("output", asked)],
             Some(true) => vec![
-                ask("this data", Span::raw(format!("Y ({})", workspace.documents[LINE].status()))),
+                ask("this data", Span::raw(format!("Y ({})", workspace.status(LINE)))),
                 ask("output", asked),
             ],
         };

@@ -1,80 +1,83 @@
 //! A report's chart in the terminal.
 
-use std::ops::Range;
+mod axes;
+mod cursor;
 
-use ratatui::Frame;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::symbols::Marker;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{self, Axis, Dataset, GraphType, Paragraph, Wrap};
+use ratatui::widgets::{self, Axis, Dataset, GraphType, Paragraph, Widget, Wrap};
 
+use self::axes::Axes;
+pub use self::cursor::Cursor;
 use super::style;
-use crate::base::words::{printable, short, significant};
+use crate::base::words::{printable, short};
 use crate::report::{Chart, Grid, Mark, Plot, Series, legend};
 
 const SHADES: [char; 8] = [' ', '.', ':', '+', '░', '▒', '▓', '█'];
-const Y_LABEL_WIDTH: usize = 7;
 
-/// With `only`, that entry of the legend is drawn alone, which tells series apart without colour.
-pub fn draw(frame: &mut Frame<'_>, area: Rect, chart: &Chart, only: Option<usize>) {
+pub fn draw(buffer: &mut Buffer, area: Rect, chart: &Chart, cursor: Cursor) {
     let key = match &chart.plot {
-        Plot::Curves(series) => curves_key(series, only),
+        Plot::Curves(series) => curves_key(series, cursor.only()),
         Plot::Map(grid) => map_key(grid),
     };
-    let key_rows = key.width().div_ceil(usize::from(area.width.max(1))).min(3) as u16;
-    let rows = [
-        Constraint::Length(1),
-        Constraint::Fill(1),
-        Constraint::Length(1),
-        Constraint::Length(key_rows),
-    ];
-    let [y_label, plot, x_label, key_area] = Layout::vertical(rows).areas(area);
-    frame.render_widget(Line::raw(printable(&chart.y_label)), y_label);
-    frame.render_widget(Line::raw(printable(&chart.x_label)).right_aligned(), x_label);
-    frame.render_widget(Paragraph::new(key).wrap(Wrap { trim: true }), key_area);
-    // The axes take this much of the plot; a cell is twice as high as it is wide.
-    let left = Y_LABEL_WIDTH as u16 + 1;
-    let inside = Rect {
-        x: plot.x + left,
-        width: plot.width.saturating_sub(left),
-        height: plot.height.saturating_sub(2),
-        ..plot
-    };
+    let reading = Line::styled(
+        printable(&cursor.reading(chart).unwrap_or_default()).into_owned(),
+        style::STRONG,
+    );
+    let rows_of =
+        |line: &Line<'_>| line.width().div_ceil(usize::from(area.width.max(1))).min(3) as u16;
+    let [top, below, key_rows, reading_rows] =
+        [1, 1, rows_of(&key), rows_of(&reading)].map(Constraint::Length);
+    let [y_label, plot, x_label, key_area, reading_area] =
+        Layout::vertical([top, Constraint::Fill(1), below, key_rows, reading_rows]).areas(area);
+    Line::raw(printable(&chart.y_label)).render(y_label, buffer);
+    Line::raw(printable(&chart.x_label)).right_aligned().render(x_label, buffer);
+    Paragraph::new(key).wrap(Wrap { trim: true }).render(key_area, buffer);
+    Paragraph::new(reading).wrap(Wrap { trim: true }).render(reading_area, buffer);
+    let inside = axes::inside(plot);
     if inside.width < 8 || inside.height < 2 {
         return;
     }
+    // A cell is twice as high as it is wide.
     let (x, y) = chart.ranges(f64::from(inside.width) / (2.0 * f64::from(inside.height)));
-    let (x, y) = if chart.to_scale || matches!(chart.plot, Plot::Map(_)) {
-        (x, y)
-    } else {
-        (rounded(&x), rounded(&y))
-    };
-    let datasets = match &chart.plot {
-        Plot::Curves(series) => datasets(series, only),
-        Plot::Map(_) => Vec::new(),
-    };
-    frame.render_widget(
-        widgets::Chart::new(datasets).x_axis(axis(&x, 0)).y_axis(axis(&y, Y_LABEL_WIDTH)),
-        plot,
-    );
-    if let Plot::Map(grid) = &chart.plot {
-        draw_map(frame, inside, grid);
+    match &chart.plot {
+        Plot::Curves(series) => widgets::Chart::new(datasets(series, cursor.only()))
+            .x_axis(Axis::default().bounds([x.start, x.end]))
+            .y_axis(Axis::default().bounds([y.start, y.end]))
+            .render(inside, buffer),
+        Plot::Map(grid) => draw_map(buffer, inside, grid),
+    }
+    let axes = Axes { inside, x, y };
+    axes.draw(buffer);
+    match cursor.place(chart) {
+        Some((x, Some(y))) => buffer.set_string(axes.column_of(x), axes.row_of(y), "X", style::FOCUS),
+Some((x, None)) => draw_rule(buffer, Rect { x: axes.column_of(x), width: 1, ..inside }),
+        None => {}
     }
 }
 
-/// The range out to round numbers, which then label its ends and its middle.
-fn rounded(range: &Range<f64>) -> Range<f64> {
-    let size = range.end - range.start;
-    let step = 10_f64.powf((size / 3.0).log10().floor());
-    // The report has already added a margin, which need not push the end out by a whole step.
-    ((range.start + 0.0098 * size) / step + 1e-3).floor() * step
-        ..((range.end - 0.0098 * size) / step - 1e-3).ceil() * step
+/// A dotted line that passes behind the curves.
+fn draw_rule(buffer: &mut Buffer, column: Rect) {
+    for place in column.positions() {
+        if buffer[place].symbol() == " " {
+            buffer[place].set_char('┊');
+        }
+    }
 }
 
-fn axis(range: &Range<f64>, width: usize) -> Axis<'static> {
-    let labels = [range.start, (range.start + range.end) / 2.0, range.end]
-        .map(|value| format!("{:>width$}", significant(value, 3)));
-    Axis::default().bounds([range.start, range.end]).labels(labels)
+/// A chart as lines, to stand within a text.
+pub fn as_lines(chart: &Chart, width: u16, height: u16) -> Vec<Line<'static>> {
+    let area = Rect::new(0, 0, width.max(1), height);
+    let mut buffer = Buffer::empty(area);
+    draw(&mut buffer, area, chart, Cursor::default());
+    let span = |cell: &Cell| Span::styled(cell.symbol().to_owned(), cell.style());
+    buffer
+        .content
+        .chunks(usize::from(area.width))
+        .map(|row| row.iter().map(span).collect())
+        .collect()
 }
 
 fn datasets(series: &[Series], only: Option<usize>) -> Vec<Dataset<'_>> {
@@ -132,7 +135,7 @@ fn map_key(grid: &Grid) -> Line<'static> {
     ))
 }
 
-fn draw_map(frame: &mut Frame<'_>, area: Rect, grid: &Grid) {
+fn draw_map(buffer: &mut Buffer, area: Rect, grid: &Grid) {
     let span = grid.span();
     // A sweep may run downward.
     let index = |middles: &[f64], place: u16, places: u16| {
@@ -150,5 +153,5 @@ fn draw_map(frame: &mut Frame<'_>, area: Rect, grid: &Grid) {
     let rows = (0..area.height)
         .rev()
         .map(|row| Line::raw((0..area.width).map(|column| shade(column, row)).collect::<String>()));
-    frame.render_widget(Paragraph::new(rows.collect::<Vec<_>>()), area);
+    Paragraph::new(rows.collect::<Vec<_>>()).render(area, buffer);
 }
