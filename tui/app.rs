@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyCode, KeyEventKind};
+use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
@@ -83,6 +83,16 @@ impl App {
         match event {
             // Windows reports each key's release as well.
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            // A terminal sends Esc and a letter close behind it as it sends Alt with that letter.
+            Event::Key(key)
+                if cfg!(unix)
+                    && key.modifiers == KeyModifiers::ALT
+                    && key.code.as_char().is_some() =>
+            {
+                [KeyCode::Esc, key.code]
+                    .into_iter()
+                    .for_each(|code| self.handle(&Event::Key(code.into())));
+            }
             Event::Key(key) if !self.is_busy() || stops(Key::from(*key)) => {
                 self.press(Key::from(*key))
             }

@@ -109,18 +109,21 @@ fn a_project_gives_the_figures_of_linked_files() {
 fn set_sweep_and_solve_reach_through_the_chain_and_into_a_file() {
     let desk = desk();
     write_project(&desk, &format!("line.file = 'OAK.DTA'\n[station]\n{STATION}"));
-    desk.ok("convert OAK.DTA at-90.toml --set footing_ohm=90");
+    desk.ok("convert OAK.DTA at-5.toml --set footing_ohm=5");
     desk.write(
         "s.toml",
-        format!("study = 'station'\nvoltage_kv = 345\nline.file = 'at-90.toml'\n{STATION}"),
+        format!("study = 'station'\nvoltage_kv = 345\nline.file = 'at-5.toml'\n{STATION}"),
     );
     let bil_kv = desk.number("run s.toml", "/transformer/required_bil_kv");
-    assert_eq!(desk.number("run p.toml --set line.footing_ohm=90", BIL), bil_kv);
+    assert_eq!(desk.number("run p.toml --set line.footing_ohm=5", BIL), bil_kv);
     let key = BIL[1..].replace('/', ".");
-    let swept = desk.json("sweep p.toml --vary line.footing_ohm=80:100:10");
+    let swept = desk.json("sweep p.toml --vary line.footing_ohm=4:6:1");
     assert_relative_eq!(swept["points"][1][&key].as_f64().unwrap(), bil_kv, max_relative = 1e-12);
-    let solve = format!("solve p.toml --vary line.footing_ohm=60:130 --target {key}={bil_kv}");
-    assert_relative_eq!(desk.number(&solve, "/value"), 90.0, max_relative = 1e-3);
+    let solve = format!("solve p.toml --vary line.footing_ohm=2:30 --target {key}={bil_kv}");
+    // The BIL rises in steps, so the answer is the worst footing that still gives this one.
+    let footing_ohm = desk.number(&solve, "/value");
+    let at = |ohm: f64| desk.number(&format!("run p.toml --set line.footing_ohm={ohm}"), BIL);
+    assert!(footing_ohm >= 5.0 && at(footing_ohm) == bil_kv && at(footing_ohm + 0.01) > bil_kv);
     for changes in ["", "--set line.span_m=300"] {
         let command = format!("run p.toml {changes} --output OAK.DTA --format text");
         assert_has(&desk.refused(&command), &["input of the same run"]);

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, native_pty_system};
 
-use crate::desk::Desk;
+use crate::desk::{Desk, assert_has};
 
 /// Only a test that has failed waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -65,6 +65,7 @@ impl Terminal {
         while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
             self.parser.process(&bytes);
         }
+        assert!(!self.parser.screen().bracketed_paste());
         assert!(!self.parser.screen().alternate_screen() && !self.parser.screen().hide_cursor());
         assert_eq!(
             format!("{:?}", self.master.get_termios().unwrap().local_flags),
@@ -107,6 +108,86 @@ fn a_typed_line_runs_saves_and_gives_the_same_figures_again() {
         rates.len() == 6 && rates.iter().all(|rate| screen.contains(rate)),
         "{screen}\n{rates:#?}"
     );
+}
+
+/// Keys as a terminal sends them.
+const DOWN: &str = "\x1b[B";
+const DELETE: &str = "\x1b[3~";
+const ESCAPE: &str = "\x1b";
+const MENU: &str = "Do You Wish To:";
+
+fn pasted(text: &str) -> String {
+    format!("\x1b[200~{text}\x1b[201~")
+}
+
+#[test]
+fn a_job_goes_from_a_line_in_feet_to_the_final_bil_and_is_reopened() {
+    let desk = Desk::new();
+    desk.write("OAK.DTA", include_str!("lines/OAK.DTA"));
+    let mut terminal = Terminal::start(&desk, &[]);
+    terminal.step("", MENU);
+    assert!(terminal.parser.screen().bracketed_paste());
+    terminal.step(&pasted("quality"), "Nothing here takes a paste");
+    terminal.step("2oak\r", "Read OAK.DTA");
+    terminal.step("e", "from [line]");
+    // The MTBF, the lines and the elevation; then no equipment and no contingency.
+    terminal
+        .step(&format!("{DOWN}\r\r150\r\r900\r\r\x04\x04\x04{DOWN}{DOWN}\x04"), "Incoming line");
+    let curve = pasted("620\t5\r650\t10\r715\t20\r");
+    terminal.step(&format!("\t\t\t\t\t\t15\r{curve}"), "715");
+    terminal.step(&format!("{DOWN}{DOWN}\t\t20\r3\r\t\t{DELETE}\r"), "Transformer");
+    terminal.step(ESCAPE, MENU);
+    terminal.step(&format!("g{DOWN}{DOWN}362\r0.03\r"), "0.03");
+    terminal.step(ESCAPE, MENU);
+    terminal.step(&format!("j{DOWN}{DOWN}650\r540\r"), "(362)");
+    terminal.step(ESCAPE, MENU);
+    terminal.step("h", "from [station]");
+    let first = terminal.step("\r", "(lightning)");
+    terminal.step("\r\x13job\r", "Saved job.toml");
+    terminal.step(ESCAPE, MENU);
+    assert_eq!(terminal.end("q"), 0);
+
+    let job = desk.json("run job.toml");
+    assert_eq!(job["warnings"].to_string(), "[]");
+    assert_has(
+        &first,
+        &[job["studies"]["station-insulation"]["verdict"]
+            .as_str()
+            .unwrap()
+            .split_once("To ground")
+            .unwrap()
+            .0],
+    );
+    let text = desk.read("job.toml");
+    assert_has(&text, &["file = \"OAK.DTA\"", "elevation_ft = 900", "lead_ft = 15"]);
+    assert_eq!(
+        [" = 362", " = 900", " = 345"].map(|figure| text.matches(figure).count()),
+        [1, 1, 0]
+    );
+
+    let mut terminal = Terminal::start(&desk, &["job.toml"]);
+    terminal.step("", "Project: job.toml");
+    terminal.step(&format!("a{}", DOWN.repeat(7)), "footing_ohm:");
+    terminal.step("\x7f\x7f200\r\x13\r", "Saved job.toml");
+    terminal.step(ESCAPE, MENU);
+    let second = terminal.step("r", "station-insulation");
+    terminal.step("\r", MENU);
+    assert_eq!(terminal.end("q"), 0);
+
+    let changed = desk.json("run job.toml");
+    desk.write("first.toml", text);
+    let expected = desk.json("run first.toml --set line.footing_ohm.10=200");
+    let rate =
+        |job: &serde_json::Value| job["studies"]["line"]["total_per_100km_yr"].as_f64().unwrap();
+    assert!(
+        rate(&changed) > rate(&job) && second.contains(&rate(&changed).to_string()),
+        "{second}"
+    );
+    for part in ["line", "station", "station-insulation"] {
+        assert_eq!(changed["studies"][part]["verdict"], expected["studies"][part]["verdict"]);
+    }
+    assert_has(&desk.read("job.toml"), &["span_ft = 1000"]);
+    assert_eq!(desk.read("OAK.DTA"), include_str!("lines/OAK.DTA"));
 }
 
 #[test]

@@ -212,14 +212,15 @@ impl Menu {
             [Span::styled(format!("{name}: "), style::STRONG), Span::raw(fitted(value, width))]
         };
         let started = items().get(self.place).and_then(|(_, item)| item.started(workspace));
+        let name = Some(line.name())
+            .filter(|name| !name.is_empty())
+            .unwrap_or(workspace.document(PROJECT).study.name());
         let standing =
             started.map(|index| workspace.outlook(index).summary(usize::from(MENU_WIDTH)));
         vec![
-            Line::from(
-                [fact("Line", line.name(), 52), fact("  Method", line.method(), 10)].concat(),
-            ),
+            Line::from([fact("Line", name, 52), fact("  Method", line.method(), 10)].concat()),
             Line::from(fact("File", &workspace.status(LINE), 70).to_vec()),
-            Line::raw(standing.unwrap_or_default()),
+            Line::raw(fitted(&standing.unwrap_or_default(), usize::from(MENU_WIDTH))),
         ]
     }
 }

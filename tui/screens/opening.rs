@@ -53,7 +53,7 @@ pub fn adopt(study: Study, path: &Path, workspace: &mut Workspace) -> Step {
     }
     let lost = listed(&lost, "and");
     dialog::confirm(
-        format!("There are unsaved changes to the {lost} study. Read the file and lose them"),
+        format!("The {lost} study has unsaved changes. Read the file and lose them"),
         replace,
     )
 }

@@ -112,6 +112,18 @@ fn losing_changes_or_a_file_asks_first() {
 }
 
 #[test]
+fn a_pasted_column_fills_the_blanks_and_is_undone_as_one() {
+    let mut session = Session::new();
+    session.send("4<PgDn><Right>");
+    session.paste("36\n37\n100 ft\n");
+    session.expect("", &["-5 36 3", "0 37 3", "5 30.48 3"]);
+    session.paste("31\n3,2\n");
+    session.expect("", &["Found \"3,2\"", "-5 36 3"]);
+    session.expect("<^z>", &["-5 35 3", "5 35 3", "rate: 3.867"]);
+    session.expect("0<Enter>34<Enter>", &["-5 34 3"]);
+}
+
+#[test]
 fn a_release_is_no_press() {
     let mut session = Session::new();
     session.app.handle(&Event::Key(KeyEvent::new_with_kind(

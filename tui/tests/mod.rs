@@ -1,6 +1,8 @@
 //! Keys in, cells out.
 
+mod exploring;
 mod flash;
+mod project;
 mod studies;
 mod sturdiness;
 
@@ -75,6 +77,14 @@ impl Session {
         self.screen(80, 24)
     }
 
+    /// Moves a form's cursor on to the input with this key, as its help line shows it.
+    #[track_caller]
+    fn go_to(&mut self, key: &str) {
+        let help = format!("\n {key}: ");
+        self.send("<Home>");
+        assert!((0..150).any(|_| self.press("<Tab>").contains(&help)), "no {key}");
+    }
+
     fn paste(&mut self, text: &str) -> String {
         self.app.handle(&Event::Paste(text.to_owned()));
         self.press("")
@@ -106,6 +116,10 @@ impl Session {
                 "no {part:?} after {keys} in:\n{screen}"
             );
         }
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.folder.path().join(name), text).unwrap();
     }
 
     fn file(&self, name: &str) -> String {

@@ -28,47 +28,43 @@ fn a_form_a_result_and_a_chart() {
     let station = menu_key(&session.press(""), "Station BIL");
     assert_snapshot!("form", session.press(&format!("{station}<Down><Down><Down>")));
     assert_snapshot!("result", session.press("<F5>"));
-    assert_snapshot!("chart", session.press("<Tab>"));
+    assert_snapshot!("chart", session.press("<Tab><Right><Right>"));
     session.expect("s<Enter>", &["Saved station.html"]);
     assert!(session.file("station.html").starts_with("<!DOCTYPE html>"));
     assert_snapshot!("faults", session.press("<Esc><Esc><Del><Enter><F5>"));
 }
 
 #[test]
-fn lists_grow_and_shrink_choices_are_picked_and_files_come_back() {
+fn grids_grow_and_shrink_choices_are_picked_and_files_come_back() {
     let mut session = Session::new();
-    let station = menu_key(&session.press(""), "Station BIL");
-    session.expect(
-        &format!("{station}<Down><Down>0<Enter>"),
-        &["found 0; must be a number from 1 to 1500 kV"],
-    );
-    session.expect(&format!("<Esc>{} ", "<Down>".repeat(7)), &["series iec"]);
-    session.expect("<Down><Down><Enter>cable<Enter>70<Enter>", &["▾ 4", "distance_m 70"]);
-    session.expect(
-        &format!("{}-", "<Up>".repeat(5)),
-        &["▸ 2 name entrance", "▸ 3 name cable, distance_m 70"],
-    );
+    session
+        .expect("e<Down><Down>0<Enter>", &["Found \"0\"; it must be a number from 1 to 1500 kV"]);
+    // What was refused is typed over.
+    session.expect("230<Enter>", &["Nominal voltage 230 kV"]);
+    session.expect("<Down><Down><Down> ", &["Standard levels iec"]);
+    session.expect("<Down><Enter>cable<Enter>70<Enter>", &["4 cable 70"]);
+    session.expect("<Up><Up><^d>", &["2 entrance ~48", "3 cable 70"]);
     session.expect("<^s><Enter>", &["Saved station.toml"]);
     let saved = crate::Study::from_toml(&session.file("station.toml")).unwrap().run().unwrap();
     // IEEE 1313.2 Table 23 requires 776 kV, and the next IEC level is 850.
     assert_eq!(saved.number("transformer.standard_bil_kv"), Some(850.0));
-    session.expect("<Esc>2stat<Enter><PgDn>", &["Station BIL", "name cable"]);
+    session.expect("<Esc>2stat<Enter>", &["Station BIL", "2 entrance ~48", "3 cable 70"]);
 }
 
 #[test]
-fn sweep_solve_all_methods_route_and_verify_are_in_reach() {
+fn all_methods_and_a_route_are_in_reach() {
     let mut session = Session::new();
-    session.expect("a<F7>", &["thunder_days=20:60:2"]);
-    session.expect("<Enter>", &["Sweep of line flashovers", "over the 21 points"]);
-    session.expect("<Esc><F8>", &["thunder_days=20:60 total_per_100km_yr=3.9"]);
-    session.expect("<Enter>", &["is 3.9 at thunder_days = 40.2"]);
-    session.expect("<Esc><F6>", &["2.916 by flash16", "by cigre"]);
+    session.expect("a<F6>", &["2.916 by flash16", "by cigre"]);
     session.expect(
         "<Esc><Esc>d<Enter><Enter>20 2<Enter>",
         &["The route of 1.2 km", "With 1 of its footings improved"],
     );
     session.expect("stowers.csv<Enter>y", &["input of the same run"]);
-    session.expect("<Esc><Esc><Esc><Esc>v", &["Verification record", "Mismatches 0"]);
+}
+
+#[test]
+fn verify_is_in_reach() {
+    Session::new().expect("v", &["Verification record", "Mismatches 0"]);
 }
 
 #[test]
@@ -84,9 +80,10 @@ fn escape_stops_slow_work() {
 #[test]
 fn a_choice_sets_aside_what_it_cannot_use_and_brings_it_back() {
     let mut session = Session::new();
-    let before = session.press("b<F5>");
+    let figures = |screen: String| screen.split_once("WARNINGS").unwrap().0.to_owned();
+    let before = figures(session.press("b<F5>"));
     session.expect("<Esc><Down><Down><Right><F5>", &["RESULTS"]);
-    assert_eq!(session.press("<Esc><Left><F5>"), before);
+    assert_eq!(figures(session.press("<Esc><Left><F5>")), before);
 }
 
 #[test]
@@ -105,10 +102,7 @@ fn a_routes_columns_are_picked_from_its_headings() {
 #[test]
 fn a_form_asks_what_a_comma_means() {
     let mut session = Session::new();
-    let rows =
-        session.press("a").lines().skip(1).take_while(|row| !row.contains("footing_ohm")).count();
-    session.expect(
-        &format!("{}12,5<Enter>", "<Down>".repeat(rows)),
-        &["Write 12.5 for one value, or [12, 5] for two"],
-    );
+    session.send("a");
+    session.go_to("footing_ohm");
+    session.expect("12,5<Enter>", &["Write 12.5 for one value, or [12, 5] for two"]);
 }

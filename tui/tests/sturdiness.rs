@@ -1,5 +1,7 @@
 //! Whatever is pressed, at whatever size.
 
+use std::time::{Duration, Instant};
+
 use super::Session;
 use crate::base::random::Random;
 use crate::tui::workspace::PROJECT;
@@ -18,6 +20,17 @@ const PASTES: &[&str] = &[
     "\u{1b}[2J", "[line]", "1\t2\t3\t4\t5\t6\t7\t8\t9\t10\t11\t12\t13",
 ];
 
+/// Stops work that takes long, such as a sweep of a project that simulates.
+fn press_impatiently(session: &mut Session, key: &str) -> String {
+    session.send(key);
+    let start = Instant::now();
+    while session.app.is_busy() && start.elapsed() < Duration::from_millis(500) {
+        std::thread::sleep(Duration::from_millis(1));
+        session.app.poll();
+    }
+    session.press(if session.app.is_busy() { "<Esc>" } else { "" })
+}
+
 #[test]
 fn random_keys_and_sizes_find_no_panic() {
     // Each run starts at another item of the menu. The two slowest studies have their own tests.
@@ -28,15 +41,21 @@ fn random_keys_and_sizes_find_no_panic() {
         for _ in 0..300 {
             // The browser can leave the test's folder, but nothing may be saved outside it.
             session.app.workspace.folder = session.folder.path().to_owned();
-let own = session.folder.path().canonicalize().unwrap();
-let mut files = (0..=PROJECT).filter_map(|index| session.app.workspace.document(index).file.as_ref());
-if files.any(|file| !file.path.canonicalize().unwrap().starts_with(&own)) { break; }
+            let own = session.folder.path().canonicalize().unwrap();
+            let mut files = (0..=PROJECT)
+                .filter_map(|index| session.app.workspace.document(index).file.as_ref());
+            if files.any(|file| !file.path.canonicalize().unwrap().starts_with(&own)) {
+                break;
+            }
 
             let screen = match random.below(12) {
- 0 => session.paste(PASTES[random.below(PASTES.len())]),
- _ => session.press(KEYS[random.below(KEYS.len())]),
-};
-            if [" INPUT FROM DISK", " Route:", " Pick a file"].iter().any(|title| screen.starts_with(title)) {
+                0 => session.paste(PASTES[random.below(PASTES.len())]),
+                _ => press_impatiently(&mut session, KEYS[random.below(KEYS.len())]),
+            };
+            if [" INPUT FROM DISK", " Route:", " Pick a file"]
+                .iter()
+                .any(|title| screen.starts_with(title))
+            {
                 session.send(if random.below(2) == 0 { "<End><Enter>" } else { "<Esc>" });
             }
             screens.insert(screen.chars().take(19).collect::<String>());

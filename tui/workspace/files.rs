@@ -1,9 +1,10 @@
 //! Taking files into the project, and writing it or one of its studies.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::SystemTime;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{Document, LINE, OwnFile, PROJECT, Workspace, empty_project};
 use crate::base::error::{Error, Result};
@@ -12,6 +13,7 @@ use crate::studies::{self, project};
 use crate::study::Study;
 use crate::study::fields::PART_FILE;
 use crate::study::places::name_from;
+use crate::study::units::Units;
 use crate::text::files::{folder_of, has_ending, same_file};
 use crate::text::keys::same;
 use crate::text::writing::{self, Old};
@@ -60,7 +62,14 @@ impl Workspace {
             if self.documents[PROJECT].file.is_some() {
                 document.saved.clone_from(&self.documents[index].saved);
             }
-            self.change(|documents| documents[index] = document);
+            let starts_job = index == LINE && self.lone_study().is_some();
+            self.change(|documents| {
+                if starts_job {
+                    documents[PROJECT].study.origin.units =
+                        Units::all(document.study.origin.units.is_english(""));
+                }
+                documents[index] = document;
+            });
         }
         self.folder = folder_of(path).to_owned();
         Ok(())
@@ -109,7 +118,9 @@ impl Workspace {
             study.values.as_object_mut().map(|values| values.shift_remove(name));
         }
         let document = &mut self.documents[index];
-        document.is_part |= study.values != as_read.values;
+        let differs =
+            |(key, value): (&String, &Value)| key != "method" && as_read.values[key] != *value;
+        document.is_part |= study.values.as_object().into_iter().flatten().any(differs);
         document.study.values = study.values;
         if index != PROJECT {
             document.study.origin = study.origin;
@@ -147,7 +158,7 @@ impl Workspace {
                 String::new()
             }
         };
-        Ok(format!("Saved {}{remark}.", self.documents[index].file_name().unwrap_or_default()))
+        Ok(format!("Saved {}{remark}.", path.file_name().unwrap_or_default().to_string_lossy()))
     }
 
     fn save_dta(&mut self, path: &Path) -> Result<String> {
@@ -188,7 +199,7 @@ impl Workspace {
         }
         self.write(PROJECT, path, &whole.to_file(path), &whole)?;
         let saved: Vec<_> = self.documents.iter().map(Document::values).collect();
-        for documents in self.history.iter_mut().chain([&mut self.documents]) {
+        for documents in self.versions_of(PROJECT) {
             documents
                 .iter_mut()
                 .zip(&saved)
@@ -198,22 +209,38 @@ impl Workspace {
         let files: Vec<String> = outgrown.into_iter().map(|(_, file)| file).collect();
         Ok(match files.is_empty() {
             true => String::new(),
-            false => format!(", which now holds the changed {} in itself", listed(&files, "and")),
+            false => {
+                format!(". It holds the changes, and no longer uses {}", listed(&files, "and"))
+            }
         })
+    }
+
+    /// The documents now, and back to when this one was read from its present source.
+    fn versions_of(&mut self, index: usize) -> impl Iterator<Item = &mut Vec<Document>> {
+        let source = move |documents: &[Document]| {
+            documents[index].study.origin.source.as_ref().map(Arc::as_ptr)
+        };
+        let own = source(&self.documents);
+        let earlier =
+            self.history.iter_mut().rev().take_while(move |documents| source(documents) == own);
+        earlier.chain([&mut self.documents])
     }
 
     /// `study` is what the bytes hold. Undoing a change does not undo its saving.
     fn write(&mut self, index: usize, path: &Path, bytes: &[u8], study: &Study) -> Result<()> {
         writing::write(path, Old::Dropped, |out| out.write_all(bytes))?;
+        // A copy of one part leaves the project's file, and what that lacks, as they were.
+        if index != PROJECT
+            && self.documents[PROJECT].file.is_some()
+            && self.owner_of(path).is_none()
+        {
+            return Ok(());
+        }
         self.documents[index].is_part = true;
-        // A project's file does not yet know of a part's new one.
-        let is_all = index == PROJECT || self.documents[PROJECT].file.is_none();
         let (file, saved) = (OwnFile::new(path, study), self.documents[index].values());
-        for documents in self.history.iter_mut().chain([&mut self.documents]) {
+        for documents in self.versions_of(index) {
             documents[index].file = Some(file.clone());
-            if is_all {
-                documents[index].saved.clone_from(&saved);
-            }
+            documents[index].saved.clone_from(&saved);
         }
         self.outlooks.get_mut().clear();
         Ok(())

@@ -92,15 +92,12 @@ impl Workspace {
     pub fn new(folder: PathBuf, layouts: Layouts) -> Result<Self> {
         let mut documents = empty_project()?;
         documents[PROJECT].study.origin.folder.clone_from(&folder);
-        Ok(Self {
-            documents,
-            history: Vec::new(),
-            outlooks: RefCell::default(),
-            folder,
-            layouts,
-            last_work: Context::default(),
-            message: None,
-        })
+        Ok(Self::holding(documents, folder, layouts))
+    }
+
+    fn holding(documents: Vec<Document>, folder: PathBuf, layouts: Layouts) -> Self {
+        let (history, outlooks, last_work, message) = Default::default();
+        Self { documents, history, outlooks, folder, layouts, last_work, message }
     }
 
     pub fn index_of(kind: &Kind) -> usize {

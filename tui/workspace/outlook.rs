@@ -14,6 +14,8 @@ pub struct Outlook {
     /// With what the others supply.
     pub study: Study,
     pub faults: Vec<Fault>,
+    /// Those of the files that it names, which have keys of their own.
+    pub linked_faults: Vec<Fault>,
     /// Empty for a study with faults, and for a slow one until it has run.
     pub headline: Vec<Figure>,
     pub warnings: Vec<String>,
@@ -23,12 +25,19 @@ pub struct Outlook {
 impl Outlook {
     fn unknown(study: Study, faults: Vec<Fault>) -> Self {
         let carried = study.origin.carried.clone();
-        Self { study, faults, headline: Vec::new(), warnings: Vec::new(), carried }
+        let is_own = |fault: &Fault| fault.file.is_none() || fault.file == study.origin.file;
+        let (faults, linked_faults) = faults.into_iter().partition(is_own);
+        Self { study, faults, linked_faults, headline: Vec::new(), warnings: Vec::new(), carried }
     }
 
     fn of_report(study: Study, report: &Report) -> Self {
         let (headline, carried) = (report.headline.clone(), report.carried.clone());
-        Self { study, faults: Vec::new(), headline, warnings: report.warnings().to_vec(), carried }
+        Self {
+            headline,
+            warnings: report.warnings().to_vec(),
+            carried,
+            ..Self::unknown(study, Vec::new())
+        }
     }
 
     /// A figure with its unit; a length in feet where the study's are.
@@ -94,6 +103,13 @@ impl Workspace {
             )
         };
         Rc::clone(self.outlooks.borrow_mut().entry(index).or_insert_with(look))
+    }
+
+    /// How a study would stand with a change that is still being typed.
+    pub fn outlook_with(&self, index: usize, changed: Study) -> Rc<Outlook> {
+        let mut documents = self.documents.clone();
+        documents[index].study = changed;
+        Self::holding(documents, self.folder.clone(), self.layouts.clone()).outlook(index)
     }
 
     /// Keeps the outcome of a run until the next change.

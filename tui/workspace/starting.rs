@@ -9,7 +9,7 @@ use crate::study::parts::reference;
 use crate::study::places::Place;
 use crate::study::units::Units;
 use crate::study::{Origin, Study};
-use crate::text::keys::get;
+use crate::text::keys::{get, same};
 
 impl Workspace {
     fn part_names(&self) -> Vec<&'static str> {
@@ -22,6 +22,7 @@ impl Workspace {
         let units = Units::all(self.documents[LINE].study.origin.units.is_english("span_m"));
         let layouts = Some(self.layouts.clone());
         study.origin = Origin { folder: self.folder.clone(), units, layouts, ..Origin::default() };
+        drop_defaults(&mut study);
         study.mark_as_example();
         if self.parts().next().is_some() {
             study.put("name", None)?;
@@ -68,11 +69,29 @@ impl Workspace {
                 let study = &self.documents[other].study;
                 Some((other, study.values.get(fact).filter(|_| !study.is_example(fact))?.clone()))
             };
-            let Some((other, value)) = self.parts().find_map(typed) else { continue };
-            self.documents[PROJECT].study.values[fact] = value;
+            let is_unstated = self.documents[PROJECT].study.values.get(fact).is_none();
+            let Some((other, value)) = self.parts().find_map(typed).filter(|_| is_unstated) else {
+                continue;
+            };
+            let spelled = self.documents[other].study.origin.units.spelling(fact).0;
+            let project = &mut self.documents[PROJECT].study;
+            project.origin.units.note(project.kind.form(), &spelled, &value);
+            project.values[fact] = value;
             if self.documents[other].file.is_none() {
                 drop(self.documents[other].study.put(fact, None));
             }
+        }
+    }
+}
+
+/// They need no confirming; but a site is not at sea level by default.
+fn drop_defaults(study: &mut Study) {
+    for place in
+        study.places().into_iter().filter(|place| fact_of(place).is_none() && !place.is_in_list)
+    {
+        let both = get(&study.values, &place.key).zip(place.field.default.as_ref());
+        if both.is_some_and(|(value, default)| same(value, default)) {
+            drop(study.put(&place.key, None));
         }
     }
 }

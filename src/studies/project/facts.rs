@@ -18,7 +18,7 @@ use crate::text::keys::{get, put, without_items};
 const VOLTAGE: &str = "voltage_kv";
 const MAX_VOLTAGE: &str = "max_voltage_kv";
 const ELEVATION: &str = "elevation_m";
-pub const KEYS: [&str; 3] = [VOLTAGE, MAX_VOLTAGE, ELEVATION];
+pub const FACTS: [&str; 3] = [VOLTAGE, MAX_VOLTAGE, ELEVATION];
 /// How a fact's source is named.
 pub const FROM_PROJECT: &str = "the project";
 
@@ -38,7 +38,7 @@ pub struct Facts {
 /// The shared fact that an input takes: by its attribute or, at the top of a study, by its key.
 pub fn fact_of(place: &Place) -> Option<&'static str> {
     let wanted = place.field.fact.as_deref().unwrap_or(&place.key);
-    KEYS.into_iter().find(|fact| *fact == wanted)
+    FACTS.into_iter().find(|fact| *fact == wanted)
 }
 
 pub fn check(project: &Value, faults: &mut Faults) {

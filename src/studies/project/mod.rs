@@ -10,7 +10,7 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use self::facts::Facts;
-pub use self::facts::{FROM_PROJECT, fact_of};
+pub use self::facts::{FACTS, FROM_PROJECT, fact_of};
 use super::linked::named_in;
 use crate::base::error::{Error, Faults, Result};
 use crate::base::notes::Notes;

@@ -46,8 +46,9 @@ pub fn describe(project: &Value, parts: Vec<Report>, needed: &[String], whole: &
     whole.verdict = verdicts.join(" ");
     let rows = parts.iter().map(|part| row![part.study, &*part.verdict]);
     whole.overview = Some(Table::new(&[("Part", ""), ("Verdict", "")], rows));
-    let stated =
-        facts::KEYS.into_iter().filter_map(|key| Some((key.to_owned(), project.get(key)?.clone())));
+    let stated = facts::FACTS
+        .into_iter()
+        .filter_map(|key| Some((key.to_owned(), project.get(key)?.clone())));
     whole.inputs = Value::Object(stated.collect());
     for part in parts {
         let name = reference(part.study);

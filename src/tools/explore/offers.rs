@@ -1,11 +1,14 @@
 //! What a front end can offer for a sweep or a search: inputs, results and ranges.
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 
 use super::{Probe, Reading, number_form};
 use crate::base::units::{round_step, unit_of};
 use crate::base::words::{short, significant, tidy};
 use crate::report::Report;
+use crate::studies::project::FACTS;
 use crate::study::Study;
 use crate::study::context::Context;
 use crate::study::fields::Form;
@@ -55,7 +58,9 @@ impl Offer {
 pub fn inputs(study: &Study) -> Vec<Offer> {
     let mut offers = Vec::new();
     gather(study, study.kind.form(), "", "", &study.values, &mut offers);
-    offers.sort_by_key(|offer| offer.key != without_items(&offer.key));
+    let mut seen = HashSet::new();
+    offers.retain(|offer| seen.insert(offer.key.clone()));
+    offers.sort_by_cached_key(|offer| offer.key != without_items(&offer.key));
     offers
 }
 
@@ -68,28 +73,20 @@ fn gather(
     offers: &mut Vec<Offer>,
 ) {
     match (form, value) {
-        (Form::Number { .. }, Value::Number(number))
-            if offers.iter().all(|other| other.own_key != key) =>
-        {
+        (Form::Number { .. }, Value::Number(number)) => {
             let (spelled, size) = study.origin.units.spelling(key);
             let value = number.as_f64().map(|number| number / size);
             offers.push(Offer { key: spelled, size, ..Offer::result(key, label, value) });
         }
         // The points of a curve have no unit in common.
         (Form::List { item, .. }, Value::Array(items)) if !matches!(**item, Form::List { .. }) => {
-            for (one, number) in items.iter().zip(1_usize..) {
-                let all = if items.len() > 1 { format!("{label} (all)") } else { label.to_owned() };
+            let all = if items.len() > 1 { format!("{label} (all)") } else { label.to_owned() };
+            // The middle item's value stands for all.
+            for one in items.get(items.len() / 2).into_iter().chain(items) {
                 gather(study, item, key, &all, one, offers);
-                if items.len() > 1 {
-                    gather(
-                        study,
-                        item,
-                        &join(key, number),
-                        &format!("{label} {number}"),
-                        one,
-                        offers,
-                    );
-                }
+            }
+            for (one, number) in items.iter().zip(1_usize..).filter(|_| items.len() > 1) {
+                gather(study, item, &join(key, number), &format!("{label} {number}"), one, offers);
             }
         }
         (Form::Table(fields), Value::Object(table)) => {
@@ -107,10 +104,15 @@ fn gather(
     }
 }
 
-/// The input with this key, for all items at once where it is one's; or else the first.
+/// The input with this key, for all items at once where it is one's; or else the first that is
+/// not a fact of a project.
 pub fn first_input<'a>(inputs: &'a [Offer], wanted: Option<&str>) -> Option<&'a Offer> {
     let wanted = wanted.map(without_items);
-    inputs.iter().find(|offer| Some(&offer.own_key) == wanted.as_ref()).or(inputs.first())
+    inputs
+        .iter()
+        .find(|offer| Some(&offer.own_key) == wanted.as_ref())
+        .or_else(|| inputs.iter().find(|offer| !FACTS.contains(&&*offer.own_key)))
+        .or(inputs.first())
 }
 
 /// The headline figures, the main one first, and then every other number of a result.

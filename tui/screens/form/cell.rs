@@ -1,5 +1,7 @@
 //! One value of a form: what it shows, and where that came from.
 
+use std::collections::{HashMap, HashSet};
+
 use serde_json::{Value, json};
 
 use crate::base::units::unit_of;
@@ -55,10 +57,25 @@ fn as_typed(value: &Value, size: f64) -> String {
     }
 }
 
-/// The file or part that supplies an input, which holds even while the study cannot run.
-fn supplier<'a>(study: &'a Study, key: &str) -> Option<&'a str> {
-    let mut links = study.links().into_iter().map(|(place, _)| place);
-    study.text_at(&links.find(|place| place.supplied().iter().any(|own| own == key))?.key)
+/// Where a study's values come from, looked up once for all its cells.
+pub struct Sources<'a> {
+    pub study: &'a Study,
+    pub outlook: &'a Outlook,
+    examples: HashSet<&'a str>,
+    /// By input, the file or part that supplies it; known even while the study cannot run.
+    suppliers: HashMap<String, &'a str>,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(study: &'a Study, outlook: &'a Outlook) -> Self {
+        let mut suppliers = HashMap::new();
+        for (place, _) in outlook.study.links() {
+            if let Some(name) = outlook.study.text_at(&place.key) {
+                suppliers.extend(place.supplied().into_iter().map(|key| (key, name)));
+            }
+        }
+        Self { study, outlook, examples: study.example_keys().into_iter().collect(), suppliers }
+    }
 }
 
 impl Cell {
@@ -66,32 +83,31 @@ impl Cell {
         field: &'static Field,
         form: &'static Form,
         key: String,
-        study: &Study,
-        outlook: &Outlook,
+        sources: &Sources<'_>,
     ) -> Self {
+        let Sources { study, outlook, .. } = sources;
         let (shown_key, size) = study.origin.units.spelling(&key);
         let carried = outlook.carried.iter().find(|carried| carried.key == key);
         let linked = carried.map(|carried| (significant(carried.linked / size, 4), carried));
         let typed = get(&study.values, &key).filter(|value| !value.is_null());
         let (text, source) = match (typed.map(|value| as_typed(value, size)), linked) {
-            (Some(text), _) if study.example_keys().contains(&&*key) => (text, Source::Example),
+            (Some(text), _) if sources.examples.contains(&*key) => (text, Source::Example),
             (Some(text), Some((linked, carried))) if carried.warning().is_some() => {
                 (text, Source::Hiding(linked, carried.source.clone()))
             }
             (Some(text), _) => (text, Source::Typed),
             (None, Some((linked, carried))) => (linked, Source::Carried(carried.source.clone())),
-            (None, None) => Self::untyped(field, &key, size, &outlook.study),
+            (None, None) => Self::untyped(field, &key, size, sources),
         };
         let unit = unit_of(&shown_key);
         Self { key, shown_key, size, unit, label: &field.label, field, form, text, source }
     }
 
-    /// `joined` is the study with what the others supply.
-    fn untyped(field: &Field, key: &str, size: f64, joined: &Study) -> (String, Source) {
-        if let Some(part) = joined.text_at(key) {
+    fn untyped(field: &Field, key: &str, size: f64, sources: &Sources<'_>) -> (String, Source) {
+        if let Some(part) = sources.outlook.study.text_at(key) {
             return (part.to_owned(), Source::Carried(FROM_PROJECT.to_owned()));
         }
-        match (&field.default, supplier(joined, key)) {
+        match (&field.default, sources.suppliers.get(key).copied()) {
             (_, Some(name)) => (String::new(), Source::Carried(name.to_owned())),
             (default, None) => (
                 default.as_ref().map(|value| as_typed(value, size)).unwrap_or_default(),

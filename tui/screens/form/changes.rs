@@ -97,7 +97,9 @@ impl SetAside {
         for (key, value, was_example) in self.0.drain(..) {
             if get(&study.values, &key).is_none() {
                 put(&mut study.values, &key, value);
-                was_example.then(|| study.mark(&key));
+                if was_example {
+                    study.mark(&key);
+                }
             }
         }
         let faults = study.check().err().map(|error| error.faults).unwrap_or_default();
@@ -196,15 +198,15 @@ pub fn paste_grid(
         items.clear();
         study.confirm(list);
     }
-    items.resize(items.len().max(first + table.len()), blank_item(study, list));
+    let (old_length, blank) = (items.len(), blank_item(study, list));
+    let blank_width = blank.as_array().map_or(0, Vec::len);
+    items.resize(items.len().max(first + table.len()), blank);
     let outdated = if is_same_length { None } else { renumbered(study, list, items) };
     for (texts, number) in table.iter().zip(1_usize..) {
         let item = join(list, first + number);
-        if columns.first().is_some_and(|column| item_index(split(&column.key).1).is_some())
-            && row.is_none()
-            && texts.len() < columns.len()
-        {
-            return Err(format!("Pasted row {number} needs {} values", columns.len()));
+        // A point that is half given would have a 0.
+        if texts.len() < blank_width && first + number > old_length {
+            return Err(format!("Pasted row {number} needs {blank_width} values"));
         }
         for (text, column) in texts.iter().zip(columns) {
             let [key, shown_key] =

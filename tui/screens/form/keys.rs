@@ -68,7 +68,9 @@ impl StudyForm {
             return Step::Stay;
         }
         if key == ESCAPE {
-            self.is_on_trial.then(|| workspace.forget_start(self.index));
+            if self.is_on_trial {
+                workspace.forget_start(self.index);
+            }
             return Step::back();
         }
         workspace.undo();
@@ -267,9 +269,7 @@ impl StudyForm {
                 .change(workspace, |study| changes::paste_list(study, cell, &table))
                 .map(|()| None)?,
             (Role::List, _) if !table.is_empty() => {
-                let rows = self.rows(workspace);
-                let columns = rows.get(self.place + 1).map_or(&[][..], |headings| &headings.cells);
-                let corner = Corner { list: &row.key, columns, row: None };
+                let corner = Corner { list: &row.key, columns: &row.cells, row: None };
                 self.change(workspace, |study| changes::paste_grid(study, &corner, &table))?
             }
             (Role::Item, Some(_)) => {

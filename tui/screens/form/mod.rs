@@ -4,9 +4,11 @@ mod cell;
 mod changes;
 mod keys;
 mod rows;
+mod sheet;
 mod view;
 
 use std::path::Path;
+use std::rc::Rc;
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
@@ -22,7 +24,7 @@ use crate::study::kind::Kind;
 use crate::study::places::name_from;
 use crate::tui::screen::{Key, KeyHint, Screen, Step};
 use crate::tui::widgets::input::Input;
-use crate::tui::workspace::{LINE, Workspace};
+use crate::tui::workspace::{LINE, Outlook, Workspace};
 
 pub struct StudyForm {
     /// Of its document.
@@ -81,6 +83,15 @@ impl StudyForm {
     /// The cursor's row, which a change may have taken away or turned into a heading.
     fn place_in(&self, rows: &[Row]) -> usize {
         rows.iter().take(self.place + 1).rposition(Row::takes_cursor).unwrap_or_default()
+    }
+
+    /// How the study stands with the number that is being typed, where that could be taken.
+    fn as_typed(&self, row: &Row, workspace: &Workspace) -> Option<Rc<Outlook>> {
+        let cell = self.cell_in(row).filter(|cell| cell.form.is_numeric())?;
+        let text = self.input.text()?;
+        let mut study = workspace.document(self.index).study.clone();
+        changes::type_in(&mut study, cell, &text).ok()?;
+        Some(workspace.outlook_with(self.index, study))
     }
 
     fn cell_in<'a>(&self, row: &'a Row) -> Option<&'a Cell> {

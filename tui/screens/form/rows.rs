@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::cell::Cell;
+use super::cell::{Cell, Sources};
 use crate::base::units::unit_of;
 use crate::study::Study;
 use crate::study::fields::{FROM_EXAMPLE, Field, Form};
@@ -19,9 +19,9 @@ pub enum Role {
     Table {
         is_there: bool,
     },
-    /// The heading of a grid.
+    /// The heading of a grid; its cells describe the columns.
     List,
-    /// The headings of its columns; the cells have no values.
+    /// The headings of those columns.
     Columns,
     /// One of its rows.
     Item,
@@ -81,7 +81,8 @@ fn is_one_line(field: &Field) -> bool {
 
 pub fn of(study: &Study, outlook: &Outlook, shows_rare: bool) -> Vec<Row> {
     let rows = vec![Row::plain(Role::Run, "[ Run ]", 0)];
-    let mut builder = Builder { study, outlook, shows_rare, hidden: 0, rows };
+    let mut builder =
+        Builder { sources: Sources::new(study, outlook), shows_rare, hidden: 0, rows };
     builder.add_table(study.kind.form(), "", 0);
     let Builder { hidden, mut rows, .. } = builder;
     if shows_rare || hidden > 0 {
@@ -95,8 +96,7 @@ pub fn of(study: &Study, outlook: &Outlook, shows_rare: bool) -> Vec<Row> {
 }
 
 struct Builder<'a> {
-    study: &'a Study,
-    outlook: &'a Outlook,
+    sources: Sources<'a>,
     shows_rare: bool,
     hidden: usize,
     rows: Vec<Row>,
@@ -106,9 +106,9 @@ impl Builder<'_> {
     /// A rare input is shown where any of these keys has a value, or a fault.
     fn is_shown(&mut self, field: &Field, keys: &[String]) -> bool {
         let matters = |key: &String| {
-            get(&self.outlook.study.values, key).is_some()
-                || self.outlook.faults.iter().any(|fault| fault.field() == Some(key))
-                || self.outlook.carried.iter().any(|carried| carried.key == *key)
+            get(&self.sources.outlook.study.values, key).is_some()
+                || self.sources.outlook.faults.iter().any(|fault| fault.field() == Some(key))
+                || self.sources.outlook.carried.iter().any(|carried| carried.key == *key)
         };
         let is_shown = self.shows_rare || !field.is_rare || keys.iter().any(matters);
         self.hidden += usize::from(!is_shown);
@@ -120,7 +120,7 @@ impl Builder<'_> {
     }
 
     fn cell(&self, field: &'static Field, form: &'static Form, key: String) -> Cell {
-        Cell::new(field, form, key, self.study, self.outlook)
+        Cell::new(field, form, key, &self.sources)
     }
 
     /// The single values come first, so that none seems to belong to a table above it.
@@ -150,7 +150,7 @@ impl Builder<'_> {
         if let Form::List { item, .. } = &field.form {
             return self.add_grid(field, item, key, label, depth);
         }
-        let is_given = get(&self.outlook.study.values, key).is_some();
+        let is_given = get(&self.sources.outlook.study.values, key).is_some();
         let is_there = is_given || field.required || field.default.is_some();
         self.rows.push(self.row(Role::Table { is_there }, field, key, label, depth));
         if is_there {
@@ -196,13 +196,17 @@ impl Builder<'_> {
         label: &str,
         depth: usize,
     ) {
-        let count = get(&self.study.values, key).and_then(Value::as_array).map_or(0, Vec::len);
+        let count =
+            get(&self.sources.study.values, key).and_then(Value::as_array).map_or(0, Vec::len);
         let items: Vec<String> = (1..=count).map(|number| join(key, number)).collect();
         let columns = self.columns(list, item, key, &items);
         let headings: Vec<Cell> = columns.iter().map(|(_, cell)| cell.clone()).collect();
-        self.rows.push(self.row(Role::List, list, key, label, depth));
         self.rows
-            .push(Row { cells: headings, ..self.row(Role::Columns, list, key, "", depth + 1) });
+            .push(Row { cells: headings.clone(), ..self.row(Role::List, list, key, label, depth) });
+        if count > 0 {
+            self.rows
+                .push(Row { cells: headings, ..self.row(Role::Columns, list, key, "", depth + 1) });
+        }
         for (own, number) in items.iter().zip(1_usize..) {
             let cell = |(part, column): &(String, Cell)| Cell {
                 unit: column.unit.clone(),

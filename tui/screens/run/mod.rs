@@ -188,6 +188,15 @@ impl Screen for Calculation {
         self.scroll.draw(frame, padded(area), rows);
     }
 
+    fn paste(&mut self, text: &str, workspace: &mut Workspace) -> Step {
+        if self.stage == Stage::Beta {
+            self.input.paste(text)
+        } else {
+            workspace.refuse_paste()
+        }
+        Step::Stay
+    }
+
     fn press(&mut self, key: Key, workspace: &mut Workspace) -> Step {
         let after = |stage: Stage| if let Stage::Backflash(index) = stage { index + 1 } else { 0 };
         self.refusal = None;
@@ -198,7 +207,8 @@ impl Screen for Calculation {
                 self.refusal = self
                     .take_beta()
                     .err()
-                    .and_then(|error| Some(error.faults().first()?.message().to_owned()))
+                    .and_then(|error| Some(error.faults().first()?.message().to_owned()));
+                self.input.select();
             }
             (Stage::Beta, _) => drop(self.input.press(key, &screens::basic(self.beta))),
             (Stage::Angles, ESCAPE) if self.found.shielding.is_empty() => return Step::back(),

@@ -52,8 +52,10 @@ pub fn draw(buffer: &mut Buffer, area: Rect, chart: &Chart, cursor: Cursor) {
     let axes = Axes { inside, x, y };
     axes.draw(buffer);
     match cursor.place(chart) {
-        Some((x, Some(y))) => buffer.set_string(axes.column_of(x), axes.row_of(y), "X", style::FOCUS),
-Some((x, None)) => draw_rule(buffer, Rect { x: axes.column_of(x), width: 1, ..inside }),
+        Some((x, Some(y))) => {
+            buffer.set_string(axes.column_of(x), axes.row_of(y), "X", style::FOCUS)
+        }
+        Some((x, None)) => draw_rule(buffer, Rect { x: axes.column_of(x), width: 1, ..inside }),
         None => {}
     }
 }
