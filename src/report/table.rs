@@ -109,7 +109,7 @@ impl From<&Value> for Cell {
 
 /// A row of cells from values of mixed types.
 macro_rules! row {
-    ($($value:expr),* $(,)?) => { vec![$($crate::report::Cell::from($value)),*] };
+    ($($value:expr),* $(,)?) => { Vec::from([$($crate::report::Cell::from($value)),*]) };
 }
 pub(crate) use row;
 
