@@ -122,7 +122,7 @@ pub fn feeder(random: &mut Random) -> Study {
     let top_m = height_m + random.between(1.2, 2.0);
     let mut study = Study::example("line").unwrap();
     study.values = json!({
-        "thunder_days": 40, "span_m": random.between(40.0, 100.0), "footing_ohm": [30], "phases": [0, 1, 2].map(phase),
+        "thunder_days": 40, "span_m": random.between(40.0, 100.0), "footing_ohm": [30], "phases": ([0, 1, 2].map(phase)),
         "conductor": { "diameter_mm": 14, "sag_m": 1 },
         "shield": { "diameter_mm": 8, "sag_m": 0.7, "wires": [{ "x_m": 0, "height_m": top_m }] },
         "tower": { "shape": "cylinder", "diameter_m": 0.2, "height_m": top_m },
@@ -132,10 +132,8 @@ pub fn feeder(random: &mut Random) -> Study {
 
 /// Of an arrester that suits a line with insulators this long.
 pub fn arrester_curve(insulation_m: f64) -> Value {
-    json!(
-        [(250.0, 1), (275.0, 5), (295.0, 10), (325.0, 20), (370.0, 40)]
-            .map(|(kv_per_m, ka)| json!([kv_per_m * insulation_m, ka]))
-    )
+    let points = [(250.0, 1), (275.0, 5), (295.0, 10), (325.0, 20), (370.0, 40)];
+    points.iter().map(|(kv_per_m, ka)| json!([kv_per_m * insulation_m, ka])).collect()
 }
 
 /// A network from `gantry` by `bus` to `transformer`, in air, gas or cable, with one arrester.
