@@ -22,7 +22,7 @@ pub const FACTS: [&str; 3] = [VOLTAGE, MAX_VOLTAGE, ELEVATION];
 /// How a fact's source is named.
 pub const FROM_PROJECT: &str = "the project";
 
-#[derive(Default, Deserialize, JsonSchema)]
+#[derive(Default, JsonSchema)]
 pub struct Facts {
     /// Nominal rms voltage between phases. Where absent, that of the line.
     #[schemars(range(min = 1, max = 1500), extend("x-label" = "Nominal voltage"))]
@@ -42,7 +42,7 @@ pub fn fact_of(place: &Place) -> Option<&'static str> {
 }
 
 pub fn check(project: &Value, faults: &mut Faults) {
-    let facts = Facts::deserialize(project).unwrap_or_default();
+    let facts = Facts::of_project(project);
     if let Some((kv, max_kv)) = facts.voltage_kv.zip(facts.max_voltage_kv)
         && max_kv < kv
     {
@@ -51,6 +51,12 @@ pub fn check(project: &Value, faults: &mut Faults) {
 }
 
 impl Facts {
+    /// Each by itself, so that one faulty fact does not take the others away.
+    fn of_project(project: &Value) -> Self {
+        let [voltage_kv, max_voltage_kv, elevation_m] = FACTS.map(|fact| project[fact].as_f64());
+        Self { voltage_kv, max_voltage_kv, elevation_m }
+    }
+
     fn of_line(line: &Value) -> Self {
         let phases = line["phases"].as_array().into_iter().flatten();
         let phases = phases.filter_map(|phase| Phase::deserialize(phase).ok());
@@ -74,7 +80,7 @@ impl Facts {
 /// Fills the facts into the parts that do not state them, and warns of those that disagree.
 pub fn share(project: &Value, parts: &mut [Study], notes: &mut Notes) {
     let line_name = crate::studies::line().about.name;
-    let stated = Facts::deserialize(project).unwrap_or_default();
+    let stated = Facts::of_project(project);
     let line = parts.iter().find(|part| part.kind.about.name == line_name);
     let of_line = line.map(|line| Facts::of_line(&line.values)).unwrap_or_default();
     let mut agreed = SharedFacts::default();

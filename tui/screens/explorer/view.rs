@@ -90,7 +90,11 @@ impl Explorer {
             let text = format!("{} {now}", fitted(Self::name_of(self.row(), offer), width));
             if at == place { Line::styled(text, style::FOCUS) } else { Line::raw(text) }
         });
-        draw_around(frame, list, rows.collect(), place);
+        let mut rows: Vec<Line<'_>> = rows.collect();
+        if rows.is_empty() {
+            rows.push(Line::raw("Nothing has all of these words."));
+        }
+        draw_around(frame, list, rows, place);
     }
 
     fn advice(&self) -> String {

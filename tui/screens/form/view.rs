@@ -96,7 +96,8 @@ fn help(form: &StudyForm, row: &Row) -> String {
         };
         let rows =
             if row.role == Role::Item { " Ctrl-N copies the row, Ctrl-D deletes it." } else { "" };
-        return format!("{}: {} {how}{source}{rows}", cell.shown_key, cell.field.help);
+        let advice = format!("{how}{source}{rows}");
+        return format!("{}: {} {}", cell.shown_key, cell.field.help, advice.trim_start());
     }
     let how = match row.role {
         Role::Table { is_there: false } => "Enter adds it.",
