@@ -11,5 +11,6 @@ pub mod line;
 pub mod risk;
 pub mod selection;
 pub mod station;
+pub mod surge;
 pub mod switching;
 pub mod waves;
