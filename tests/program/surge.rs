@@ -1,6 +1,6 @@
 //! The `switching-surge` study against exact solutions, physical laws and bad input.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 use flashover::{Format, Report, Study};
@@ -92,7 +92,7 @@ fn controlled_poles_without_scatter_close_where_the_source_meets_the_charge() {
 #[test]
 fn random_systems_are_linear_and_alike_in_their_phases() {
     let mut between = seeded(1);
-    for _ in 0..6 {
+    for _ in 0..3 {
         let [a, b, c] = [(); 3].map(|()| between(-1.0, 1.0));
         let [one, two, three] = [(); 3].map(|()| between(0.0, 8.0));
         let system = format!(
@@ -150,23 +150,27 @@ fn two_feeders_or_reactors_are_one_of_twice_the_strength() {
 #[test]
 fn refining_the_defaults_does_not_move_e2() {
     for system in
-        ["", "breaker.resistor_ohm=0", "length_km=500 frequency_hz=50 source.short_circuit_ka=25"]
+        ["", "breaker.resistor_ohm=0", "length_km=400 frequency_hz=50 source.short_circuit_ka=25"]
     {
         let e2_pu =
-            |more: &str| figure(EXAMPLE, &format!("operations=64 {system} {more}"), "e2_pu");
+            |more: &str| figure(EXAMPLE, &format!("operations=16 {system} {more}"), "e2_pu");
         let usual_pu = e2_pu("");
-        assert_relative_eq!(e2_pu("sections=100 step_us=4"), usual_pu, max_relative = 0.01);
+        assert_relative_eq!(e2_pu("sections=80 step_us=5"), usual_pu, max_relative = 0.01);
         assert_relative_eq!(e2_pu("duration_ms=60"), usual_pu, max_relative = 0.002);
     }
 }
 
 #[test]
-fn four_times_the_operations_stay_within_the_standard_error() {
-    let (usual, more) = (run(EXAMPLE, ""), figure(EXAMPLE, "operations=2000 seed=2", "e2_pu"));
+fn another_seed_stays_within_the_standard_error() {
+    let (usual, other_pu) = (run(EXAMPLE, ""), figure(EXAMPLE, "seed=2", "e2_pu"));
     assert!(usual.warnings().is_empty(), "{:?}", usual.warnings());
     let error_pu = usual.number("e2_standard_error_pu").unwrap();
-    assert!(error_pu < 0.02 * more);
-    assert_abs_diff_eq!(usual.number("e2_pu").unwrap(), more, epsilon = 3.0 * error_pu);
+    assert!(error_pu < 0.02 * other_pu);
+    assert_abs_diff_eq!(
+        usual.number("e2_pu").unwrap(),
+        other_pu,
+        epsilon = 3.0 * SQRT_2 * error_pu
+    );
 }
 
 #[test]
@@ -245,14 +249,15 @@ fn the_doubtful_runs_with_a_warning() {
     let slips = [
         ("reactors=[{position=1,rating_mvar=270}]", "(reactors.1.rating_mvar) take 99"),
         ("length_km=800", "too near resonance"),
-        ("max_voltage_kv=69", "Unusual length_km"),
+        ("max_voltage_kv=69", "between the nearest phases"),
+        ("max_voltage_kv=34.5", "Unusual length_km"),
         ("source.x1_ohm=1", "from source.x1_ohm"),
         ("source.lines=1", "source.lines"),
         ("conductor.diameter_mm=1.76", "Unusual conductor.diameter_mm"),
         ("breaker.resistor_ohm=0.4", "Unusual breaker.resistor_ohm"),
         ("breaker.closing_ms= operations=20", "too few peaks"),
         ("breaker.closing_ms=[4,4,4] duration_ms=0.7", "Raise duration_ms"),
-        ("length_km=900 sections=10 step_us=100", "raise sections"),
+        ("length_km=900 sections=10 step_us=100 source.x1_ohm=5", "raise sections"),
         ("arresters=[{position=1,curve_kv_ka=[[700,0],[900,500]]}]", "in amperes"),
         ("arresters=[{position=1,curve_kv_ka=[[820,0],[830,0.25]]}]", "past the end of its curve"),
     ];

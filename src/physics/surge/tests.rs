@@ -1,6 +1,7 @@
 //! Checks that need the waveforms, or a result's own methods.
 
 use approx::assert_relative_eq;
+use num_complex::Complex64;
 use serde_json::{Value, json};
 
 use super::*;
@@ -42,10 +43,14 @@ fn the_surge_dies_away_to_the_phasors_voltage() {
         ] }),
     ];
     for changes in circuits {
-        let study = Closing { duration_ms: 2000.0, ..study(changes.clone()) };
+        let study = Closing { duration_ms: 380.0, ..study(changes.clone()) };
         let (samples_pu, interval_ms) = waveform_pu(&study);
-        let crest_pu =
-            samples_pu.iter().rev().take((20.0 / interval_ms) as usize).fold(0.0, |a, b| b.max(a));
+        // Lumped losses leave a ripple of one half wave to a section, so take the fundamental.
+        let count = (100.0 / interval_ms).round();
+        let step_rad = 1e-3 * interval_ms * study.omega_per_s();
+        let last = samples_pu.iter().rev().take(count as usize).zip(0..);
+        let turned = last.map(|(&pu, at)| Complex64::from_polar(pu, f64::from(at) * step_rad));
+        let crest_pu = 2.0 * turned.sum::<Complex64>().norm() / count;
         let steady_pu = steady::open_end_pu(&study, &constants::of_line(&study).unwrap());
         assert!((crest_pu / steady_pu - 1.0).abs() < 1e-3, "{changes}: {crest_pu}, {steady_pu}");
     }

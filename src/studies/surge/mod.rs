@@ -82,6 +82,6 @@ fn verdict(study: &Closing, found: &Overvoltages) -> String {
     let [least_pu, most_pu] = found.typical.e2_pu;
     let resistors = if study.breaker.fitted_resistor_ohm().is_some() { "with" } else { "without" };
     format!(
-        "{action} gives an E2 of {level}{error}. IEEE 1313.2 has {least_pu:.1} to {most_pu:.1} pu as typical of reclosing {resistors} resistors."
+        "{action} gives an E2 of {level}{error}. IEEE 1313.2 has {least_pu:.1} to {most_pu:.1} pu as typical of reclosing {resistors} resistors, where there are no arresters."
     )
 }

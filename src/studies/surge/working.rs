@@ -136,10 +136,12 @@ fn add_typical(found: &Overvoltages, report: &mut Report) {
         ("Deviation over E2", found.sigma_per_e2, found.typical.sigma_per_e2),
         ("Profile", found.profile, found.typical.profile),
     ];
-    report.section("Beside typical reclosing (IEEE 1313.2, Table 1)").table(Table::new(
-        &[("Figure", ""), ("Simulated", ""), ("Typical from", ""), ("to", "")],
-        rows.map(|(label, own, [least, most])| row![label, own, least, most]),
-    ));
+    report.section("Beside typical reclosing without arresters (IEEE 1313.2, Table 1)").table(
+        Table::new(
+            &[("Figure", ""), ("Simulated", ""), ("Typical from", ""), ("to", "")],
+            rows.map(|(label, own, [least, most])| row![label, own, least, most]),
+        ),
+    );
 }
 
 fn add_handover(found: &Overvoltages, report: &mut Report) {
