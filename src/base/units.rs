@@ -12,10 +12,10 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("m", "m"), ("mm", "mm"), ("cm", "cm"), ("km", "km"), ("ft", "ft"), ("in", "in"),
     ("m2", "m²"), ("cm2", "cm²"), ("km2", "km²"), ("m3", "m³"),
     ("100km", "100 km"), ("100mi", "100 mi"),
-    ("ns", "ns"), ("us", "µs"), ("s", "s"), ("h", "h"), ("yr", "yr"),
+    ("ns", "ns"), ("us", "µs"), ("ms", "ms"), ("s", "s"), ("h", "h"), ("yr", "yr"),
     ("kv", "kV"), ("ka", "kA"), ("a", "A"), ("ohm", "Ω"), ("nf", "nF"), ("uh", "µH"),
-    ("kj", "kJ"), ("kw", "kW"), ("mwh", "MWh"), ("mg", "mg"), ("kg", "kg"),
-    ("deg", "deg"), ("percent", "%"), ("pu", "pu"), ("operation", "operation"), ("per", "/"),
+    ("kj", "kJ"), ("kw", "kW"), ("mwh", "MWh"), ("mvar", "Mvar"), ("mg", "mg"), ("kg", "kg"),
+    ("hz", "Hz"), ("deg", "deg"), ("percent", "%"), ("pu", "pu"), ("operation", "operation"), ("per", "/"),
 ];
 
 /// The unit of a dotted key: that of its last part that has one. Empty for a pure number.

@@ -9,6 +9,7 @@ pub mod levels;
 pub mod lightning;
 pub mod line;
 pub mod risk;
+pub mod route;
 pub mod selection;
 pub mod station;
 pub mod surge;

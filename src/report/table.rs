@@ -165,6 +165,10 @@ impl Table {
         Self { columns, ..self.clone() }
     }
 
+    pub fn row(&self, index: usize) -> Vec<Cell> {
+        (self.row)(index)
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
         (0..self.length).map(|index| (self.row)(index))
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
 use crate::base::notes::Notes;
+use crate::physics::line::{Line, Method};
 use crate::report::Carried;
 use crate::study::Study;
 use crate::study::context::Context;
@@ -83,4 +84,27 @@ impl Context {
 pub fn named_in(field: &str, mut error: Error) -> Error {
     error.faults.extend(Error::at(field, "names a file that cannot be used").faults);
     error
+}
+
+/// Reads a study's line where `line_file` names it, and gives it with any method in place of its own.
+pub fn fill_in_line(
+    line: &mut Option<Line>,
+    file: &mut Option<String>,
+    method: Option<Method>,
+    context: &Context,
+    notes: &mut Notes,
+) -> Result<Line> {
+    if let Some(file) = file.take() {
+        let read = context.study_named(&file).and_then(|study| {
+            let mut own_notes = Notes::default();
+            study.add_notes(&mut own_notes);
+            notes.add_about(&file, &own_notes);
+            if method.is_some() { study.line_by_any_method() } else { study.line_input() }
+        });
+        *line = Some(read.map_err(|error| named_in("line_file", error))?);
+        notes.add(format!("The line is that of {file}."));
+    }
+    let line = line.as_mut().ok_or_else(|| Error::at("line_file", "missing"))?;
+    line.method = method.unwrap_or(line.method);
+    Ok(line.clone())
 }

@@ -12,6 +12,7 @@ pub mod project;
 pub mod route;
 mod selection;
 mod station;
+mod surge;
 mod switching;
 mod waves;
 
@@ -22,7 +23,7 @@ use crate::base::words::{listed, nearest, quoted};
 use crate::study::kind::Kind;
 
 /// Every study that can be a part of a project.
-pub static ALL: [Kind; 13] = [
+pub static ALL: [Kind; 15] = [
     Kind::of::<LineStudy>(),
     Kind::of::<grounding::GroundingStudy>(),
     Kind::of::<induced::InducedStudy>(),
@@ -36,6 +37,8 @@ pub static ALL: [Kind; 13] = [
     Kind::of::<TransientStudy>(),
     Kind::of::<waves::LineTransientStudy>(),
     Kind::of::<waves::RiskStudy>(),
+    Kind::of::<surge::SwitchingSurgeStudy>(),
+    Kind::of::<route::RouteStudy>(),
 ];
 
 pub fn line() -> &'static Kind {

@@ -172,7 +172,7 @@ impl Definition for StationInsulationStudy {
             let link = context.solved::<StationSwitchingStudy>("switching.file", file, notes)?;
             let (station, found) = (&link.input, &link.output);
             facts.add(file, station.max_voltage_kv, Some(station.elevation_m), notes);
-            facts.doubt_e2(file, station.e2_kv, notes);
+            facts.doubt_e2(file, station.prospective_kv(), notes);
             let bsl_kv = found
                 .phase_ground
                 .bsl_kv

@@ -14,8 +14,10 @@ mod notes;
 mod project;
 mod real_tables;
 mod route;
+mod route_study;
 mod saving;
 mod studies;
+mod surge;
 mod table_styles;
 #[cfg(unix)]
 mod terminal;

@@ -315,3 +315,27 @@ fn the_operations_read_as_a_peaks_file() {
     let fitted_kv = fitted_pu * surge["base_kv"].as_f64().unwrap();
     assert_relative_eq!(line["stress"]["e2_kv"].as_f64().unwrap(), fitted_kv, max_relative = 1e-9);
 }
+
+#[test]
+fn both_switching_studies_take_the_surge_from_a_file_or_a_project() {
+    let desk = Desk::new();
+    let surge = desk.example("switching-surge").replace("operations = 500", "operations = 64");
+    desk.write("surge.toml", &surge);
+    let keys = "towers = 500\ncfo_kv = 1300\nphase_phase = { spacing_m = 6 }";
+    desk.write("line.toml", format!("study = 'line-switching'\nsurge_file = 'surge.toml'\n{keys}"));
+    desk.write("station.toml", "study = 'station-switching'\nsurge_file = 'surge.toml'");
+    desk.write("job.toml", format!("study = 'project'\n[switching-surge]\nfile = 'surge.toml'\n[station-switching]\n[line-switching]\n{keys}"));
+    let [surge, line, station, job] =
+        ["surge", "line", "station", "job"].map(|name| desk.json(&format!("run {name}.toml")));
+    assert_eq!(line["stress"]["e2_kv"], surge["e2_kv"]);
+    assert_eq!(line["inputs"]["phase_phase"]["e2_ratio"], surge["e2_ratio"]);
+    assert_eq!(line["inputs"]["profile_points"].as_array().unwrap().len(), 11);
+    assert!(station["e2_kv"].as_f64() <= surge["e2_kv"].as_f64());
+    assert_eq!(
+        job["studies"]["line-switching"]["ssfor_per_operation"],
+        line["ssfor_per_operation"]
+    );
+    assert_eq!(job["studies"]["station-switching"]["phase_ground"], station["phase_ground"]);
+    let typed = desk.json("run line.toml --set e2_pu=2.5");
+    assert!(typed["warnings"].to_string().contains("e2_kv"), "{}", typed["warnings"]);
+}

@@ -26,13 +26,13 @@ const CLASSIC: [&str; 6] = [
 ];
 /// Users know these by heart, so a new study takes one of the `SPARE_LETTERS`.
 #[rustfmt::skip]
-const LETTERS: [(char, &str); 13] = [
+const LETTERS: [(char, &str); 15] = [
     ('a', "line"), ('b', "grounding"), ('c', "induced"), ('e', "station"), ('f', "station-mtbf"),
     ('g', "contamination"), ('h', "station-insulation"), ('i', "line-switching"),
     ('j', "station-switching"), ('k', "line-insulation"), ('l', "transient"),
-    ('n', "line-transient"), ('o', "risk"),
+    ('n', "line-transient"), ('o', "risk"), ('u', "switching-surge"), ('w', "route"),
 ];
-const SPARE_LETTERS: &str = "uwxyz7890";
+const SPARE_LETTERS: &str = "xyz7890";
 const OF_PROJECT: [(char, Item); 4] = [
     ('p', Item::Study(PROJECT)),
     ('r', Item::RunAll),

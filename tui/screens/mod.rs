@@ -14,12 +14,12 @@ mod result;
 mod run;
 mod saving;
 mod summary;
+mod table;
 
 use std::path::Path;
 
 use super::screen::{Destination, Step};
 use super::workspace::Workspace;
-use crate::text::table;
 
 const STUDY_ENDINGS: &[&str] = &["dta", "toml"];
 
@@ -29,7 +29,7 @@ pub fn open(destination: Destination, workspace: &mut Workspace) -> Step {
         Destination::Form(index) => form::open(index, workspace),
         Destination::Explore { aim, index, input } => explorer::open(aim, index, input, workspace),
         Destination::FilePicker { index, key, is_study } => {
-            let endings = if is_study { STUDY_ENDINGS } else { table::ENDINGS };
+            let endings = if is_study { STUDY_ENDINGS } else { crate::text::table::ENDINGS };
             let name = move |path: &Path, workspace: &mut Workspace| {
                 form::name_file(index, &key, path, workspace)
             };
@@ -43,7 +43,7 @@ pub fn open(destination: Destination, workspace: &mut Workspace) -> Step {
         }
         Destination::RouteBrowser => browser::open(
             "Route: a table of towers and their footings",
-            table::ENDINGS,
+            crate::text::table::ENDINGS,
             columns::open,
             workspace,
         ),

@@ -8,7 +8,8 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use super::reporting::save;
-use crate::report::{Report, text};
+use super::table;
+use crate::report::{Report, Table, text};
 
 use crate::base::words::printable;
 use crate::tui::screen::{ENTER, ESCAPE, Key, KeyHint, Screen, Step};
@@ -54,6 +55,14 @@ fn styled(parts: Vec<String>) -> Vec<Line<'static>> {
 }
 
 impl View {
+    fn towers(&self) -> Option<&Table> {
+        self.report
+            .data
+            .as_ref()
+            .filter(|data| data.json_key == Some("towers"))
+            .map(|data| &data.table)
+    }
+
     fn draw_chart(&self, frame: &mut Frame<'_>, area: Rect, index: usize) {
         let Some(shown) = self.report.charts.get(index) else { return };
         let [title, plot] =
@@ -106,7 +115,14 @@ impl Screen for View {
             None => &[("arrows, PgDn", "scroll")],
         };
         let charts = self.report.charts.first().map(|_| ("Tab", "text and charts"));
-        moves.iter().copied().chain(charts).chain([("S", "save"), ("Esc", "back")]).collect()
+        let towers = self.towers().filter(|_| self.chart.is_none()).map(|_| ("T", "towers"));
+        moves
+            .iter()
+            .copied()
+            .chain(charts)
+            .chain(towers)
+            .chain([("S", "save"), ("Esc", "back")])
+            .collect()
     }
 
     fn help(&self) -> &'static str {
@@ -144,6 +160,9 @@ impl Screen for View {
             }
             _ if chart.is_some_and(|chart| self.cursor.press(key, chart)) => {}
             _ if key == Key::Ctrl('s') || key.letter() == Some('s') => return save(&self.report),
+            _ if key.letter() == Some('t') => {
+                return self.towers().cloned().map_or(Step::Stay, table::show);
+            }
             _ => drop(self.scroll.press(key)),
         }
         Step::Stay

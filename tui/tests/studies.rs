@@ -59,7 +59,8 @@ fn all_methods_and_a_route_are_in_reach() {
         "<Esc><Esc>d<Enter><Enter>20 2<Enter>",
         &["The route of 1.2 km", "With 1 of its footings improved"],
     );
-    session.expect("stowers.csv<Enter>y", &["input of the same run"]);
+    session.expect("t<Right><Enter>", &["Row 1 of 4", "▼ footing"]);
+    session.expect("<Esc>stowers.csv<Enter>y", &["input of the same run"]);
 }
 
 #[test]

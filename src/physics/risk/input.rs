@@ -23,7 +23,7 @@ pub struct Risk {
     #[serde(default)]
     pub method: Method,
     /// The line's .DTA or TOML file.
-    #[schemars(extend("x-one-of" = "line"))]
+    #[schemars(extend("x-one-of" = "line", "x-link" = "line"))]
     pub line_file: Option<String>,
     /// The node of the network where the line enters.
     pub entry: String,
@@ -39,13 +39,16 @@ pub struct Risk {
     pub service_life_yr: f64,
     /// random: how many cases are drawn.
     #[schemars(range(min = 1, max = 10_000_000), extend("default" = 20_000))]
+    #[schemars(extend("x-rare" = true))]
     pub cases: usize,
     /// The same seed gives the same result.
     #[schemars(range(min = 0, max = 4_000_000_000_u32), extend("default" = 1))]
+    #[schemars(extend("x-rare" = true))]
     pub seed: u32,
     /// boundary: the paper's Δ. The larger it is, the farther from the border of failure islands
     /// are looked for.
     #[schemars(range(min = 0, max = 7), extend("default" = 2.3))]
+    #[schemars(extend("x-rare" = true))]
     pub delta: f64,
     /// Resistance of the station's earth, on which the gantry stands.
     #[schemars(range(min = 0, max = 1000), extend("default" = 1))]
@@ -55,6 +58,7 @@ pub struct Risk {
     pub soil_ionisation: bool,
     /// Corona slows the part of a wave above this. Where absent, that of 3000 kV/m on the conductor.
     #[schemars(range(min = 0, max = 100_000))]
+    #[schemars(extend("x-rare" = true))]
     pub corona_onset_kv: Option<f64>,
     #[serde(flatten)]
     pub network: Network,
@@ -71,10 +75,12 @@ pub struct Risk {
     #[schemars(length(max = 50))]
     pub placement_curve_kv_ka: Vec<CurvePoint>,
     /// Their leads, gap and delay of conduction.
+    #[schemars(extend("x-rare" = true))]
     pub placement_arrester: Option<Fittings>,
     /// Single strokes whose crests are wanted, on the first footing and placement.
     #[serde(default)]
     #[schemars(length(max = 200))]
+    #[schemars(extend("x-rare" = true))]
     pub probes: Vec<Probe>,
     /// The laws of the strokes.
     #[schemars(extend("default" = {}))]
@@ -82,9 +88,11 @@ pub struct Risk {
     /// The cells of systematic and, where any is given, of boundary. Each of the line's footing
     /// resistances has a grid.
     #[schemars(extend("default" = {}))]
+    #[schemars(extend("x-rare" = true))]
     pub grid: Grid,
     /// How the line's insulators flash over.
     #[schemars(extend("default" = {}))]
+    #[schemars(extend("x-rare" = true))]
     pub leader: Leader,
     /// The line itself, in place of line_file, with the keys of the line study.
     #[schemars(extend("x-one-of" = "line", "x-study" = "line"))]
@@ -109,6 +117,7 @@ pub struct Equipment {
     pub nodes: Vec<String>,
     /// Its BIL.
     #[schemars(range(min = 10, max = 10_000))]
+    #[schemars(extend("x-label" = "BIL"))]
     pub bil_kv: f64,
     /// Insulation that recovers fails by a Weibull law, with 10 % at its BIL; other insulation
     /// fails above its BIL.
@@ -149,9 +158,11 @@ pub struct Strokes {
     pub front: Front,
     /// The time in which it falls to half its peak.
     #[schemars(range(min = 1, max = 1000), extend("default" = FIRST_HALF_US))]
+    #[schemars(extend("x-rare" = true))]
     pub half_us: f64,
     /// cigre: the front's greatest steepness, over the peak per front time.
     #[schemars(range(min = 0.1, max = 20), extend("default" = 3))]
+    #[schemars(extend("x-rare" = true))]
     pub steepness_ratio: f64,
     /// Whether strokes to the phases count.
     #[schemars(extend("default" = true))]

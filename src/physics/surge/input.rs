@@ -21,7 +21,7 @@ pub struct Closing {
     #[schemars(inner(range(min = -3, max = 3)), extend("default" = [0, 0, 0]))]
     pub trapped_pu: [f64; 3],
     /// A .DTA or line file, whose first circuit is switched.
-    #[schemars(extend("x-one-of" = "line"))]
+    #[schemars(extend("x-one-of" = "line", "x-link" = "line"))]
     pub line_file: Option<String>,
     /// In its place, the three phases at the tower.
     #[serde(default)]
@@ -36,6 +36,7 @@ pub struct Closing {
     pub soil_resistivity_ohm_m: Option<f64>,
     /// Holds resistance and inductance at their values for this frequency, as an EMTP run may.
     #[schemars(range(min = 10, max = 100_000))]
+    #[schemars(extend("x-rare" = true))]
     pub constants_hz: Option<f64>,
     /// In place of the geometry, the constants at power frequency. They give a cautious E2.
     #[schemars(extend("x-one-of" = "line"))]
@@ -58,15 +59,19 @@ pub struct Closing {
     pub operations: usize,
     /// The same seed gives the same operations.
     #[schemars(range(min = 0, max = 1e9), extend("default" = 1))]
+    #[schemars(extend("x-rare" = true))]
     pub seed: u64,
     /// How long an operation is followed after its last contact, that across a resistor included.
     #[schemars(range(min = 0.1, max = 5000), extend("default" = 20))]
+    #[schemars(extend("x-rare" = true))]
     pub duration_ms: f64,
     /// Sections of the line, in tens. Where absent, 10 for each 100 km begun, and at least 20.
     #[schemars(range(min = 10, max = 1000))]
+    #[schemars(extend("x-rare" = true))]
     pub sections: Option<usize>,
     /// The time step is at most this long.
     #[schemars(range(min = 0.1, max = 100), extend("default" = 10))]
+    #[schemars(extend("x-rare" = true))]
     pub step_us: f64,
 }
 

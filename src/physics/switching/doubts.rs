@@ -101,7 +101,7 @@ fn of_window(window: &Window, system: System, notes: &mut Notes) {
 }
 
 pub fn of_station(station: &SwitchedStation, notes: &mut Notes) {
-    let e2_kv = station.e2_kv;
+    let e2_kv = station.prospective_kv();
     let system = system(station.max_voltage_kv, e2_kv, notes);
     // Under a switching surge an arrester holds about four fifths of its voltage at 10 kA.
     let arrester_kv = match station.max_voltage_kv {

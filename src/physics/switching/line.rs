@@ -18,6 +18,7 @@ const SPAN_SPREAD: f64 = 0.025;
 const SPAN_GAP_FACTOR: f64 = 1.26;
 /// How much the negative phase's voltage counts beside the positive one's.
 const SPAN_KL: f64 = 0.68;
+const USUAL_E2_RATIO: f64 = 1.55;
 const LATTICE_GAP_FACTOR: f64 = 1.20;
 
 #[derive(Clone, Debug, Serialize)]
@@ -73,6 +74,9 @@ impl SwitchedLine {
             self.profile = self.profile.or(self.profile_points.is_empty().then_some(profile));
         }
         self.profile = self.profile.or(self.profile_points.is_empty().then_some(1.0));
+        if let Some(gap) = &mut self.phase_phase {
+            gap.e2_ratio.get_or_insert(USUAL_E2_RATIO);
+        }
     }
 
     pub fn per_unit_kv(&self) -> Option<f64> {
@@ -113,11 +117,18 @@ pub fn check(line: &SwitchedLine, faults: &mut Faults) {
     let window = line.tower.as_ref();
     let rules = [
         (
-            !is_typed && line.reclosing.is_none() && line.peaks_file.is_none(),
+            !is_typed
+                && line.reclosing.is_none()
+                && line.peaks_file.is_none()
+                && line.surge_file.is_none(),
             "e2_kv",
-            "missing; give it, e2_pu, reclosing or peaks_file",
+            "missing; give it, e2_pu, reclosing, peaks_file or surge_file",
         ),
-        (is_typed && line.sigma_per_e2.is_none(), "sigma_per_e2", "missing; E2 needs its spread"),
+        (
+            is_typed && line.sigma_per_e2.is_none() && line.surge_file.is_none(),
+            "sigma_per_e2",
+            "missing; E2 needs its spread",
+        ),
         (
             line.peaks_file.is_some() && line.sigma_per_e2.is_some(),
             "sigma_per_e2",
@@ -229,7 +240,7 @@ fn between_phases(
     notes: &mut Notes,
 ) -> Result<BetweenPhases> {
     let (stress, spans) = (
-        stress.scaled(1.0 - SPAN_KL + SPAN_KL * gap.e2_ratio),
+        stress.scaled(1.0 - SPAN_KL + SPAN_KL * gap.e2_ratio.unwrap_or(USUAL_E2_RATIO)),
         Gaps::new(&line.shares(), SPAN_SPREAD),
     );
     let strength_kv = |spacing_m: f64| gap::cfo_kv(SPAN_GAP_FACTOR, spacing_m, line.elevation_m);

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::stress::Law;
 
-/// The stress is one of `e2_kv`, `e2_pu`, `reclosing` and `peaks_file`.
+/// The stress is one of `e2_kv`, `e2_pu`, `reclosing` and `peaks_file`, or else from `surge_file`.
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 #[schemars(extend("x-quick" = true))]
 pub struct SwitchedLine {
@@ -25,6 +25,11 @@ pub struct SwitchedLine {
     #[schemars(extend("x-one-of" = "stress"))]
     #[schemars(extend("x-label" = "Table of peaks"))]
     pub peaks_file: Option<String>,
+    /// A switching-surge study, which gives E2, its deviation, the profile and the ratio between
+    /// phases where they are absent.
+    #[schemars(extend("x-link" = "switching-surge", "x-slow" = true, "x-rare" = true))]
+    #[schemars(extend("x-supplies" = ["e2_kv", "e2_pu", "sigma_per_e2", "profile"]))]
+    pub surge_file: Option<String>,
     /// The heading of the peaks' column, where the table has several.
     #[schemars(extend("x-rare" = true))]
     pub peaks_column: Option<String>,
@@ -89,7 +94,7 @@ pub enum Reclosing {
     WithoutResistor,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 pub struct ProfilePoint {
     /// How far along the line: 0 at the switched end, 1 at the open end.
     #[schemars(range(min = 0, max = 1))]
@@ -172,10 +177,10 @@ pub struct PhaseGap {
     /// Clear distance between phases. Where absent, only that for the target is found.
     #[schemars(range(min = 0.1, max = 50))]
     pub spacing_m: Option<f64>,
-    /// E2 between phases over E2 to ground.
-    #[schemars(range(min = 1, max = 2), extend("default" = 1.55))]
+    /// E2 between phases over E2 to ground. Where absent, that of surge_file, or else 1.55.
+    #[schemars(range(min = 1, max = 2))]
     #[schemars(extend("x-label" = "E2 over that to ground"))]
-    pub e2_ratio: f64,
+    pub e2_ratio: Option<f64>,
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]

@@ -73,8 +73,13 @@ pub struct BetweenPhases {
 }
 
 impl SwitchedStation {
-    fn is_limited(&self) -> bool {
-        self.arrester_kv.is_some_and(|arrester_kv| arrester_kv < self.e2_kv)
+    /// E2 before any arrester, once a surge's file has given it.
+    pub fn prospective_kv(&self) -> f64 {
+        self.e2_kv.unwrap_or_default()
+    }
+
+    pub fn is_limited(&self) -> bool {
+        self.arrester_kv.is_some_and(|arrester_kv| arrester_kv < self.prospective_kv())
     }
 
     pub fn is_like_table_9(&self) -> bool {
@@ -82,7 +87,7 @@ impl SwitchedStation {
     }
 
     fn limited_e2_kv(&self) -> f64 {
-        self.e2_kv.min(self.arrester_kv.unwrap_or(f64::INFINITY))
+        self.prospective_kv().min(self.arrester_kv.unwrap_or(f64::INFINITY))
     }
 
     /// The range of σ/E2 that Table 9 assumes, unless one is given.
@@ -266,7 +271,9 @@ fn add_notes(station: &SwitchedStation, notes: &mut Notes) {
             "Give max_voltage_kv to have the inputs and the standard BSLs held against those usual for it.",
         ),
         (
-            tabled && station.is_limited() && station.limited_e2_kv() > 0.93 * station.e2_kv,
+            tabled
+                && station.is_limited()
+                && station.limited_e2_kv() > 0.93 * station.prospective_kv(),
             "The arrester barely lowers E2, yet the guide then takes a narrow spread and a higher V3/E2; so the BSL can come out above that with no arrester.",
         ),
         (

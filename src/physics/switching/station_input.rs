@@ -11,7 +11,11 @@ pub struct SwitchedStation {
     /// The crest to ground that 2 % of operations exceed, without arresters.
     #[schemars(range(min = 10, max = 10_000))]
     #[schemars(extend("x-label" = "2 % overvoltage (E2)", "x-group" = "Stress"))]
-    pub e2_kv: f64,
+    pub e2_kv: Option<f64>,
+    /// A switching-surge study, whose worse end gives E2 and its deviation where they are absent.
+    #[schemars(extend("x-link" = "switching-surge", "x-slow" = true, "x-rare" = true))]
+    #[schemars(extend("x-supplies" = ["e2_kv", "sigma_per_e2"]))]
+    pub surge_file: Option<String>,
     /// The arrester's switching discharge voltage.
     #[schemars(range(min = 10, max = 10_000))]
     #[schemars(extend("x-label" = "Arrester discharge voltage"))]

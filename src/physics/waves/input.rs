@@ -40,6 +40,7 @@ pub struct Transient {
     pub stroke: Option<Stroke>,
     /// How the insulators flash over.
     #[schemars(extend("default" = {}))]
+    #[schemars(extend("x-rare" = true))]
     pub leader: Leader,
 }
 
@@ -133,6 +134,7 @@ pub struct Rated {
     pub at: String,
     /// Its BIL.
     #[schemars(range(min = 1, max = 10_000))]
+    #[schemars(extend("x-label" = "BIL"))]
     pub bil_kv: f64,
 }
 

@@ -45,14 +45,17 @@ pub struct Network {
     /// Insulators and gaps that flash over, to ground or between two nodes.
     #[serde(default)]
     #[schemars(length(max = 2000))]
+    #[schemars(extend("x-rare" = true))]
     pub insulators: Vec<Insulator>,
     /// Earths whose resistance falls as their soil ionises.
     #[serde(default)]
     #[schemars(length(max = 2000))]
+    #[schemars(extend("x-rare" = true))]
     pub footings: Vec<Earth>,
     /// Lengths of overhead line whose conductors are coupled.
     #[serde(default)]
     #[schemars(length(max = 2000))]
+    #[schemars(extend("x-rare" = true))]
     pub spans: Vec<Span>,
 }
 

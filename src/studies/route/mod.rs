@@ -1,23 +1,34 @@
 //! A line tower by tower, from a table of its towers.
 
+mod charts;
 mod columns;
+mod input;
+mod plan_report;
 mod report;
 mod spans;
+mod study;
 mod towers;
+mod works;
 
 use std::path::Path;
 
 use rayon::prelude::*;
 
 pub use self::columns::{QUANTITIES, wanted};
-use self::towers::Towers;
+pub use self::study::RouteStudy;
+use self::towers::{Asked, Towers};
 use crate::base::digest::Digest;
 use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::progress::Progress;
 use crate::base::words::first_few;
 use crate::physics::line::route::{LocalLine, Site, fewest_to_improve, flashovers_per_yr};
-use crate::physics::line::{self, Line, Performance};
+use crate::physics::line::{self, Line};
+use crate::physics::route::chain::Goal;
+use crate::physics::route::observed::Observed;
+use crate::physics::route::plan;
+use crate::physics::route::remedy::Remedy;
+use crate::physics::route::simulate::Struck;
 use crate::report::Report;
 use crate::study::Study;
 use crate::study::context::Context;
@@ -67,8 +78,37 @@ struct Route {
     towers: Towers,
     rates: Vec<TowerRates>,
     options: Options,
+    /// For each tower, where the method is simulation.
+    struck: Vec<Struck>,
+    observed: Option<Observed>,
+    planned: Option<Planned>,
 }
 
+/// The least-cost plan of a route's study.
+struct Planned {
+    plan: plan::Plan,
+    goal: Goal,
+    remedies: Vec<String>,
+    /// Each tower's rate under it.
+    per_100km_yr: Vec<f64>,
+}
+
+impl Planned {
+    fn new(plan: plan::Plan, goal: Goal, remedies: &[Remedy], per_100km_yr: Vec<f64>) -> Self {
+        Self {
+            plan,
+            goal,
+            remedies: remedies.iter().map(|one| one.name.clone()).collect(),
+            per_100km_yr,
+        }
+    }
+
+    fn remedy(&self, row: usize) -> Option<&str> {
+        Some(&self.remedies[usize::from(self.plan.best.choices[row]).checked_sub(1)?])
+    }
+}
+
+/// The short form: a line and a table, with options in place of a study file.
 pub fn route(
     study: &Study,
     towers_file: &Path,
@@ -78,44 +118,50 @@ pub fn route(
     let line = study.line_input()?;
     let mut notes = study.origin.notes.clone();
     let bytes = context.read_once(towers_file, table::LIMIT_MIB)?;
-    let evaluated = Towers::read(bytes, &line, &options, &mut notes).and_then(|towers| {
-        let rates = evaluate(&line, &towers, options.plan, &context.progress, &mut notes)?;
-        Ok(Route { line, towers, rates, options })
-    });
-    let mut report = report::describe(
-        evaluated.map_err(|error| error.in_file(label(towers_file)))?,
-        &label(towers_file),
-        notes,
-    )?;
+    let evaluated =
+        Towers::read(bytes, &line, &options, Asked::default(), &mut notes).and_then(|towers| {
+            let rates =
+                evaluate(&line, &towers, options.plan, false, &context.progress, &mut notes)?;
+            Ok(Route::new(line, towers, rates, options))
+        });
+    let route = evaluated.map_err(|error| error.in_file(label(towers_file)))?;
+    let inputs = report::inputs(&route, &label(towers_file))?;
+    let mut report = Report { inputs, ..report::describe(route, notes) };
     report.name = study.name().to_owned();
     Ok(report)
 }
 
-fn at_site(line: &Line, site: &Site) -> Result<(LocalLine, Performance)> {
+fn at_site(line: &Line, site: &Site) -> Result<LocalLine> {
     let (local, mut faults) = (line.at(site), Faults::default());
     line::check(&local.line, &mut faults);
-    faults.finish()?;
-    line::evaluate(&local.line).map(|found| (local, found))
+    faults.finish().map(|()| local)
 }
 
+/// Checks the line at each tower and, unless it is to be simulated, finds its rates.
 fn evaluate(
     line: &Line,
     towers: &Towers,
     plan: Option<Plan>,
+    is_simulated: bool,
     progress: &Progress,
     notes: &mut Notes,
 ) -> Result<Vec<TowerRates>> {
     let of_tower = |row: usize, digest: &mut Digest| -> Result<TowerRates> {
         let site = towers.site(row);
-        let (local, found) = at_site(line, &site)?;
-        let mut notes = Notes::default();
+        let (local, mut notes) = (at_site(line, &site)?, Notes::default());
+        if is_simulated {
+            line::doubts(&local.line).into_iter().for_each(|doubt| notes.warn(doubt.note));
+            line::add_local_data_notes(&local.line, &mut notes);
+            digest.add_all(row, &notes);
+            return Ok(TowerRates { sag_is_held: local.sag_is_held, ..TowerRates::default() });
+        }
+        let found = line::evaluate(&local.line)?;
         line::add_notes(&local.line, &found, &mut notes);
         digest.add_all(row, &notes);
         let improved = match plan.filter(|plan| plan.footing_ohm < site.footing_ohm) {
             Some(plan) => {
-                at_site(line, &Site { footing_ohm: plan.footing_ohm, ..site })?
-                    .1
-                    .uncut_total_per_100km_yr
+                let improved = at_site(line, &Site { footing_ohm: plan.footing_ohm, ..site })?;
+                line::evaluate(&improved.line)?.uncut_total_per_100km_yr
             }
             None => found.uncut_total_per_100km_yr,
         };
@@ -167,6 +213,28 @@ fn evaluate(
 }
 
 impl Route {
+    fn new(line: Line, towers: Towers, rates: Vec<TowerRates>, options: Options) -> Self {
+        Self { line, towers, rates, options, struck: Vec::new(), observed: None, planned: None }
+    }
+
+    fn length_m(&self) -> f64 {
+        (0..self.towers.len()).map(|row| self.span_m(row)).sum()
+    }
+
+    /// The span to the next tower.
+    fn ahead_m(&self, row: usize) -> f64 {
+        let next = (row + 1).min(self.towers.len() - 1);
+        self.towers.ahead_m(row).unwrap_or((self.span_m(row) + self.span_m(next)) / 2.0)
+    }
+
+    /// What the plan spends at a tower.
+    fn planned_cost(&self, row: usize) -> f64 {
+        self.planned.as_ref().map_or(0.0, |planned| {
+            let choice = usize::from(planned.plan.best.choices[row]);
+            self.towers.works.costs[row * (planned.remedies.len() + 1) + choice]
+        })
+    }
+
     /// The length of line that a tower stands for.
     fn span_m(&self, row: usize) -> f64 {
         self.towers.length_m(row).unwrap_or(self.line.span_m)

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{Plan, Route, TowerRates};
+use super::{Plan, Route, TowerRates, charts, plan_report};
 use crate::base::error::Result;
 use crate::base::notes::Notes;
 use crate::base::words::{short, tidy};
 use crate::physics::line::route::flashovers_per_yr;
-use crate::report::{Cell, Chart, Column, Data, Figure, Mark, RATE, Report, Series, Table, row};
+use crate::report::{Cell, Column, Data, Figure, RATE, Report, Table, row};
 use crate::study::kind::input_values;
 
 /// The working lists this many rogue towers; the data table marks them all.
@@ -23,7 +23,8 @@ struct Standing {
     improved: Vec<bool>,
 }
 
-pub fn describe(route: Route, towers_file: &str, notes: Notes) -> Result<Report> {
+/// All but the inputs.
+pub fn describe(route: Route, notes: Notes) -> Report {
     let mut length_m = 0.0;
     let distance_km = (0..route.towers.len()).map(|row| {
         let start_m = length_m;
@@ -64,13 +65,27 @@ pub fn describe(route: Route, towers_file: &str, notes: Notes) -> Result<Report>
     };
     report.results =
         report.headline.iter().map(|figure| (figure.key.clone(), figure.value.to_json())).collect();
-    add_inputs(&route, towers_file, &mut report)?;
+    let given = |sag_m: Option<f64>| sag_m.is_some_and(|sag_m| sag_m > 0.0);
+    if route.towers.has_spans()
+        && (given(route.line.conductor.sag_m) || given(route.line.shield.sag_m))
+    {
+        report.notes.warn("The line gives its sags, so they are the same on every span; leave them out, or give tension_percent, to have them follow the span.");
+    }
+    if !route.struck.is_empty() {
+        add_simulation(&route, &mut report);
+    }
+    if let Some(observed) = route.observed {
+        plan_report::add_observed(observed, &route, outages_per_yr, &mut report);
+    }
     let mut standing = Standing {
         distance_km,
         rogue_above_per_100km_yr: route.options.rogue_factor * total,
         improved: vec![false; route.towers.len()],
     };
-    add_rogues(&route, &standing, outages_per_yr, &mut report);
+    let rogues = add_rogues(&route, &standing, outages_per_yr, &mut report);
+    if let Some(planned) = &route.planned {
+        plan_report::add_plan(planned, &route, &mut report);
+    }
     if let Some(plan) = route.options.plan {
         let (towers, saved_per_yr) = route.improvements(plan, length_m);
         towers.iter().for_each(|&row| standing.improved[row] = true);
@@ -82,34 +97,62 @@ pub fn describe(route: Route, towers_file: &str, notes: Notes) -> Result<Report>
             &mut report,
         );
     }
-    report.charts.push(chart(&route, &standing, total));
+    report.charts = charts::of(&route, &standing.distance_km, &rogues, total);
     add_every_tower(Arc::new(route), Arc::new(standing), &mut report);
-    Ok(report)
+    report
 }
 
-fn add_inputs(route: &Route, towers_file: &str, report: &mut Report) -> Result<()> {
+/// Those of the short form.
+pub fn inputs(route: &Route, towers_file: &str) -> Result<Value> {
     let line = crate::physics::line::Line {
         footing_ohm: Vec::new(),
         footing_weights: Vec::new(),
         ..route.line.clone()
     };
-    report.inputs = input_values(&line)?;
-    report.inputs["towers"] = json!(towers_file);
-    report.inputs["rogue_factor"] = json!(route.options.rogue_factor);
-    let super::Options { choices, missing_footing_ohm, .. } = &route.options;
-    report.inputs["columns"] =
+    let super::Options { choices, missing_footing_ohm, rogue_factor, plan } = &route.options;
+    let mut inputs = input_values(&line)?;
+    inputs["towers"] = json!(towers_file);
+    inputs["rogue_factor"] = json!(rogue_factor);
+    inputs["columns"] =
         choices.columns.iter().map(|(key, heading)| (key.clone(), json!(heading))).collect();
-    report.inputs["sheet"] = json!(choices.sheet);
-    report.inputs["missing_footing_ohm"] = json!(missing_footing_ohm);
-    crate::text::keys::prune(&mut report.inputs);
-    let given = |sag_m: Option<f64>| sag_m.is_some_and(|sag_m| sag_m > 0.0);
-    if route.towers.has_spans() && (given(line.conductor.sag_m) || given(line.shield.sag_m)) {
-        report.notes.warn("The line gives its sags, so they are the same on every span; leave them out, or give tension_percent, to have them follow the span.");
-    }
-    Ok(())
+    inputs["sheet"] = json!(choices.sheet);
+    inputs["missing_footing_ohm"] = json!(missing_footing_ohm);
+    inputs["improve_to_ohm"] = json!(plan.map(|plan| plan.footing_ohm));
+    inputs["target_per_100km_yr"] = json!(plan.map(|plan| plan.target_per_100km_yr));
+    crate::text::keys::prune(&mut inputs);
+    Ok(inputs)
 }
 
-fn add_rogues(route: &Route, standing: &Standing, outages_per_yr: f64, report: &mut Report) {
+/// Names the method, and says where arresters move flashovers to.
+fn add_simulation(route: &Route, report: &mut Report) {
+    report.method = "simulation".to_owned();
+    report.source =
+        "travelling waves on the line of IEEE Std 1243-1997, Annex B, 7.1 and 8.4".to_owned();
+    let each = || route.struck.iter().enumerate();
+    let moved =
+        each().map(|(row, struck)| struck.moved_per_100km_yr * route.span_m(row)).sum::<f64>()
+            / route.length_m();
+    report.results["moved_per_100km_yr"] = json!(moved);
+    let elsewhere = each().filter_map(|(at, struck)| {
+        let (critical_ka, other) = struck.critical.filter(|&(_, other)| other != at)?;
+        Some(row![route.towers.name(at), critical_ka, route.towers.name(other), other.abs_diff(at)])
+    });
+    report
+        .section("Flashovers away from the struck tower")
+        .figure("Moved by its arresters", moved, RATE)
+        .table(Table::new(
+            &[("Struck tower", ""), ("Least stroke", "kA"), ("Flashes at", ""), ("Spans away", "")],
+            elsewhere,
+        ));
+}
+
+/// Gives them, the worst first.
+fn add_rogues(
+    route: &Route,
+    standing: &Standing,
+    outages_per_yr: f64,
+    report: &mut Report,
+) -> Vec<usize> {
     let total = |row: usize| route.rates[row].total();
     let mut rogues: Vec<usize> = (0..route.rates.len())
         .filter(|&row| total(row) > standing.rogue_above_per_100km_yr)
@@ -144,6 +187,7 @@ fn add_rogues(route: &Route, standing: &Standing, outages_per_yr: f64, report: &
             worst,
         ));
     }
+    rogues
 }
 
 fn add_plan(
@@ -156,8 +200,7 @@ fn add_plan(
     let reached = after_per_100km_yr <= plan.target_per_100km_yr * (1.0 + 1e-12);
     let (ohm, target, after, count) =
         (plan.footing_ohm, plan.target_per_100km_yr, short(after_per_100km_yr), towers.len());
-    report.inputs["improve_to_ohm"] = json!(ohm);
-    report.inputs["target_per_100km_yr"] = json!(target);
+
     report.results["improvement"] = json!({
         "reaches_target": reached, "tower_count": count, "total_per_100km_yr": after_per_100km_yr,
         "towers": towers.iter().map(|&row| route.towers.name(row)).collect::<Vec<_>>(),
@@ -186,28 +229,6 @@ fn add_plan(
             .section(format!("Footings to improve to {ohm} Ω, the best first"))
             .table(Table::new(&columns, rows));
     }
-}
-
-fn chart(route: &Route, standing: &Standing, total: f64) -> Chart {
-    let points =
-        || standing.distance_km.iter().zip(&route.rates).map(|(&km, rates)| (km, rates.total()));
-    let end_km = standing.distance_km.last().copied().unwrap_or_default();
-    let mut series = vec![
-        Series::line("Tower", points()),
-        Series::new(
-            "Rogue tower",
-            Mark::Dots,
-            points().filter(|point| point.1 > standing.rogue_above_per_100km_yr),
-        ),
-        Series::new("Whole route", Mark::Dashed, [(0.0, total), (end_km, total)]),
-    ];
-    series.retain(|one| !one.points.is_empty());
-    Chart::curves(
-        "Flashover rate along the route",
-        "Distance (km)",
-        format!("Flashovers ({RATE})"),
-        series,
-    )
 }
 
 fn add_every_tower(route: Arc<Route>, standing: Arc<Standing>, report: &mut Report) {
@@ -247,14 +268,22 @@ fn add_every_tower(route: Arc<Route>, standing: Arc<Standing>, report: &mut Repo
         "total_per_100km_yr",
         "outages_per_yr",
         "rogue",
-        "improve",
     ];
-    let result_count = results.len() - usize::from(route.options.plan.is_none());
+    let added: [(bool, &[&str]); 3] = [
+        (route.options.plan.is_some(), &["improve"]),
+        (!route.struck.is_empty(), &["critical_ka", "flashover_tower", "moved_per_100km_yr"]),
+        (route.planned.is_some(), &["remedy", "cost", "planned_per_100km_yr"]),
+    ];
+    let added = added
+        .into_iter()
+        .filter(|(is_there, _)| *is_there)
+        .flat_map(|(_, keys)| keys.iter().copied());
     let inputs = route.towers.columns().map(|numbers| numbers.key);
     let mut keys: Vec<String> = ["tower"]
         .into_iter()
         .chain(inputs)
-        .chain(results.into_iter().take(result_count))
+        .chain(results)
+        .chain(added)
         .map(str::to_owned)
         .collect();
     let mut taken: HashSet<String> = keys.iter().cloned().chain([String::new()]).collect();
@@ -272,16 +301,30 @@ fn add_every_tower(route: Arc<Route>, standing: Arc<Standing>, report: &mut Repo
         let outages_per_yr = flashovers_per_yr(rates.total(), route.span_m(at));
         let mut cells = row![towers.name(at)];
         cells.extend(towers.columns().map(|numbers| Cell::from(numbers.values[at])));
-        let found = row![
+        cells.extend(row![
             standing.distance_km[at],
             rates.backflash,
             rates.shielding,
             rates.total(),
             outages_per_yr,
-            is_rogue,
-            standing.improved[at]
-        ];
-        cells.extend(found.into_iter().take(result_count));
+            is_rogue
+        ]);
+        cells.extend(route.options.plan.map(|_| Cell::from(standing.improved[at])));
+        if let Some(struck) = route.struck.get(at) {
+            let (critical_ka, other) = struck.critical.unzip();
+            cells.extend(row![
+                critical_ka,
+                other.map(|other| towers.name(other)),
+                struck.moved_per_100km_yr
+            ]);
+        }
+        if let Some(planned) = &route.planned {
+            cells.extend(row![
+                planned.remedy(at),
+                Cell::Exact(route.planned_cost(at)),
+                planned.per_100km_yr[at]
+            ]);
+        }
         cells.extend(towers.others.iter().map(|&column| Cell::from(towers.sheet.cell(at, column))));
         cells
     });

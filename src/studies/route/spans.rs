@@ -19,6 +19,10 @@ impl Spans {
         (self.0[row] + self.0[row + 1]) / 2.0
     }
 
+    pub fn ahead_m(&self, row: usize) -> f64 {
+        self.0[row + 1]
+    }
+
     /// The mean of the spans beside a tower; `None` where it has none.
     pub fn mean_m(&self, row: usize) -> Option<f64> {
         let count = self.0[row..=row + 1].iter().filter(|&&span_m| span_m > 0.0).count();

@@ -5,14 +5,18 @@ use std::collections::HashSet;
 use super::Options;
 use super::columns::{Column, FEET, QUANTITIES, line_input, wanted};
 use super::spans::{self, Spans};
+use super::works::Works;
 use crate::base::error::{Error, Fault, Result};
 use crate::base::notes::{Notes, Weight};
 use crate::base::words::{first_few, quoted};
 use crate::physics::line::route::Site;
 use crate::physics::line::{Line, Units};
+use crate::physics::route::remedy::Remedy;
 use crate::studies;
 use crate::study::fields::Form;
-use crate::text::table::{self, Allowed, Found, Quantity, Role, Sheet, Stored, way_to_name};
+use crate::text::table::{
+    self, Allowed, Found, Quantity, Role, Sheet, Stored, Wanted, way_to_name,
+};
 
 /// Land lies no lower, and the air there counts as that at sea level.
 const LOWEST_LAND_M: f64 = -450.0;
@@ -34,26 +38,50 @@ pub struct Towers {
     spans: Option<Spans>,
     /// The columns that pass through.
     pub others: Vec<usize>,
+    pub works: Works,
+}
+
+/// What a route's study wants of the table, beyond its short form.
+#[derive(Clone, Copy, Default)]
+pub struct Asked<'a> {
+    /// Whether a message is to name keys, and not options.
+    pub is_study: bool,
+    pub is_simulated: bool,
+    pub remedies: &'a [Remedy],
 }
 
 impl Towers {
-    pub fn read(bytes: Vec<u8>, line: &Line, options: &Options, notes: &mut Notes) -> Result<Self> {
-        let mut sheet = table::read(bytes, &wanted(&options.choices), notes)?;
+    pub fn read(
+        bytes: Vec<u8>,
+        line: &Line,
+        options: &Options,
+        asked: Asked<'_>,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let mut wanted = wanted(&options.choices);
+        let mut missing_option = "--missing-footing-ohm";
+        if asked.is_study {
+            wanted.column_option = |key, heading| format!("columns.{key} = \"{heading}\"");
+            (wanted.sheet_option, missing_option) = ("sheet", "missing_footing_ohm");
+        }
+        let mut sheet = table::read(bytes, &wanted, notes)?;
         set_aside_unusable(&mut sheet, line, notes);
         let numbers = (0..QUANTITIES.len()).map(|at| read_numbers(&mut sheet, at, line, notes));
         let numbers = numbers.collect::<Result<_>>()?;
         let name_index =
             sheet.columns[Column::Tower as usize].first().map_or(0, |found| found.index);
+        let phases = asked.is_simulated.then_some(line.phases.len());
+        let works = Works::read(&mut sheet, asked.remedies, phases, notes);
         let others = sheet.unused().collect();
-        let mut towers = Self { sheet, name_index, numbers, spans: None, others };
+        let mut towers = Self { sheet, name_index, numbers, spans: None, others, works };
         towers.check_names(notes);
-        towers.fill_in_footings(options.missing_footing_ohm, notes);
-        towers.lay_spans(notes);
+        towers.fill_in_footings(options.missing_footing_ohm, missing_option, notes);
+        towers.lay_spans(&wanted, notes);
         towers.sheet.bad.finish()?;
         if (0..towers.len()).all(|row| towers.length_m(row) == Some(0.0)) {
             return Err(Error::new("no tower has a span, so the route has no length"));
         }
-        towers.account_for_columns(options, notes);
+        towers.account_for_columns(&wanted, notes);
         Ok(towers)
     }
 
@@ -88,6 +116,16 @@ impl Towers {
     /// The length of line that a tower stands for, where the table tells.
     pub fn length_m(&self, row: usize) -> Option<f64> {
         self.spans.as_ref().map_or(self.value(row, Column::Span), |spans| Some(spans.length_m(row)))
+    }
+
+    /// The span to the next tower, where the table gives the spans themselves.
+    pub fn ahead_m(&self, row: usize) -> Option<f64> {
+        Some(self.spans.as_ref()?.ahead_m(row))
+    }
+
+    /// Longitude and latitude.
+    pub fn coordinates_deg(&self, row: usize) -> Option<[f64; 2]> {
+        Some([self.value(row, Column::Longitude)?, self.value(row, Column::Latitude)?])
     }
 
     pub fn site(&self, row: usize) -> Site {
@@ -157,7 +195,7 @@ impl Towers {
         }
     }
 
-    fn fill_in_footings(&mut self, missing_ohm: Option<f64>, notes: &mut Notes) {
+    fn fill_in_footings(&mut self, missing_ohm: Option<f64>, option: &str, notes: &mut Notes) {
         let gaps: Vec<usize> =
             (0..self.len()).filter(|&row| self.value(row, Column::Footing).is_none()).collect();
         let (count, names) = (gaps.len(), self.names(gaps.iter().copied()));
@@ -170,7 +208,7 @@ impl Towers {
             let (index, message) = (
                 footings.index,
                 format!(
-                    "not measured at {names}; fill in the table, or give a resistance for such towers with --missing-footing-ohm"
+                    "not measured at {names}; fill in the table, or give a resistance for such towers with {option}"
                 ),
             );
             return self.sheet.refuse([first], index, &message);
@@ -179,7 +217,7 @@ impl Towers {
         notes.warn(format!("{count} of the {} towers have no measured footing, and are taken as {missing_ohm} Ω: {names}.", self.len()));
     }
 
-    fn lay_spans(&mut self, notes: &mut Notes) {
+    fn lay_spans(&mut self, wanted: &Wanted<'_>, notes: &mut Notes) {
         let (mut ahead_m, mut back_m) =
             (self.values(Column::AheadSpan), self.values(Column::BackSpan));
         if let Some(Numbers { values, index, .. }) = &self.numbers[Column::Span as usize] {
@@ -189,9 +227,12 @@ impl Towers {
                 [0] => ("begins", "back", &mut back_m),
                 &[row] if row + 1 == self.len() => ("ends", "ahead", &mut ahead_m),
                 _ => {
-                    let heading = way_to_name(*index, &self.sheet.headings);
+                    let option = (wanted.column_option)(
+                        "ahead_span_m",
+                        &way_to_name(*index, &self.sheet.headings),
+                    );
                     let message = format!(
-                        "found 0; where a 0 ends the line, these are ahead spans: say so with --column \"ahead_span_m={heading}\""
+                        "found 0; where a 0 ends the line, these are ahead spans: say so with {option}"
                     );
                     return self.sheet.refuse(zeros, *index, &message);
                 }
@@ -224,7 +265,7 @@ impl Towers {
     }
 
     /// Says which heading was read as what, and which were not read.
-    fn account_for_columns(&self, options: &Options, notes: &mut Notes) {
+    fn account_for_columns(&self, wanted: &Wanted<'_>, notes: &mut Notes) {
         let headings = &self.sheet.headings;
         let read = self
             .columns()
@@ -236,8 +277,9 @@ impl Towers {
         if !renamed.is_empty() {
             notes.add(format!("Columns were read thus: {}.", renamed.join(", ")));
         }
-        if !self.others.is_empty() {
-            let others = first_few(self.others.iter().map(|&index| headings[index].label()));
+        let idle = self.others.iter().filter(|index| !self.works.columns.contains(index));
+        let others = first_few(idle.map(|&index| headings[index].label()));
+        if !others.is_empty() {
             notes.add(format!("Columns that pass through and change no rate: {others}."));
         }
         for (word, column) in [
@@ -254,8 +296,7 @@ impl Towers {
             });
             if let Some(&index) = like.filter(|_| !is_read) {
                 let key = QUANTITIES[column as usize].key;
-                let option =
-                    (wanted(&options.choices).column_option)(key, &way_to_name(index, headings));
+                let option = (wanted.column_option)(key, &way_to_name(index, headings));
                 notes.warn(format!("Every tower takes the line's {key}, as the column {} is not known to mean that. If it does, give {option}.", headings[index].label()));
             }
         }

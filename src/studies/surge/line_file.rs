@@ -7,7 +7,7 @@ use crate::physics::line::{self, Line, Supply};
 use crate::physics::surge::input::{Conductor, Phase, Wire};
 use crate::physics::surge::{self, Closing};
 use crate::studies::linked::named_in;
-use crate::study::Study;
+
 use crate::study::context::Context;
 
 /// The line's doubts that bear on its constants begin with one of these keys.
@@ -19,8 +19,8 @@ const USUAL_VOLTAGE_RATIO: (f64, f64) = (0.99, 1.16);
 pub fn fill_in(study: &mut Closing, context: &Context, notes: &mut Notes) -> Result<()> {
     let Some(file) = study.line_file.take() else { return Ok(()) };
     let mut own_notes = Notes::default();
-    let read = Study::open(&context.path_of(&file), context).and_then(|source| {
-        own_notes.extend(&source.origin.notes);
+    let read = context.study_named(&file).and_then(|source| {
+        source.add_notes(&mut own_notes);
         let taken = take_geometry(study, &source.line_by_any_method()?, &mut own_notes);
         taken.map_err(|error| error.in_file(&file))
     });

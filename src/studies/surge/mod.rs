@@ -20,7 +20,7 @@ impl Definition for SwitchingSurgeStudy {
     const ABOUT: About = About {
         name: "switching-surge",
         title: "Switching surge, simulated",
-        group: Group::Waves,
+        group: Group::Switching,
         method: "bergeron",
         source: "travelling waves in three modes, with the statistics of IEEE Std 1313.2-1999, 3.1.3",
         example: include_str!("../../../docs/examples/switching-surge.toml"),

@@ -1,6 +1,6 @@
 //! The `line-switching` study.
 
-use super::{peaks, stress_against_strength};
+use super::{peaks, stress_against_strength, surge_link};
 use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::words::short;
@@ -37,6 +37,7 @@ impl Definition for LineSwitchingStudy {
         context: &Context,
         notes: &mut Notes,
     ) -> Result<Flashovers> {
+        surge_link::supply_line(line, context, notes)?;
         line.fill_in(notes);
         if let Some(lightning) = &mut line.lightning
             && let Some(file) = &lightning.file

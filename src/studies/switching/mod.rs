@@ -3,6 +3,7 @@
 mod line;
 mod peaks;
 mod station;
+mod surge_link;
 
 pub use line::LineSwitchingStudy;
 pub use station::StationSwitchingStudy;

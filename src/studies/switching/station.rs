@@ -1,7 +1,7 @@
 //! The `station-switching` study.
 
-use super::stress_against_strength;
-use crate::base::error::Result;
+use super::{stress_against_strength, surge_link};
+use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::words::short;
 use crate::physics::switching::station::{self, Insulation, SwitchedStation};
@@ -23,11 +23,17 @@ impl Definition for StationSwitchingStudy {
         example: include_str!("../../../docs/examples/station-switching.toml"),
     };
 
+    fn check(station: &SwitchedStation, faults: &mut Faults) {
+        let has_none = station.e2_kv.is_none() && station.surge_file.is_none();
+        faults.add_where([(has_none, "e2_kv", "missing; give it, or surge_file")]);
+    }
+
     fn compute(
         station: &mut SwitchedStation,
-        _: &Context,
+        context: &Context,
         notes: &mut Notes,
     ) -> Result<Insulation> {
+        surge_link::supply_station(station, context, notes)?;
         station::insulation(station, notes)
     }
 

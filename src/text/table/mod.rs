@@ -15,7 +15,7 @@ use self::body::Body;
 pub use self::columns::{Choices, Found, Wanted, way_to_name};
 use self::header::{Header, ROWS_LOOKED_AT, SEARCH_ROWS};
 pub use self::heading::{Quantity, Role, Unit};
-pub use self::number::looks_numeric;
+pub use self::number::{is_missing, looks_numeric};
 pub use self::row::Stored;
 pub use self::sheet::{Allowed, BadRows, Sheet, UNWORKED};
 use self::workbook::{Workbook, is_workbook};

@@ -121,7 +121,8 @@ impl Sheet {
         values
     }
 
-    fn number(
+    /// One cell of those, or what is wrong with it.
+    pub fn number(
         &self,
         row: usize,
         quantity: &Quantity,

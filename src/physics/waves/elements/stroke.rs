@@ -29,6 +29,7 @@ pub struct Waveshape {
 }
 
 impl Waveshape {
+    pub const FIRST: Self = Self { front_us: 2.0, half_us: FIRST_HALF_US, ..Self::SUBSEQUENT };
     /// The median subsequent stroke (second-hand).
     pub const SUBSEQUENT: Self =
         Self { front: Front::Linear, front_us: 0.67, half_us: 30.2, steepness_ratio: 1.0 };

@@ -13,11 +13,12 @@ pub const MOST_TOWERS_EACH_SIDE: usize = 48;
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct StruckLine {
     /// The line's .DTA or TOML file.
-    #[schemars(extend("x-one-of" = "line"))]
+    #[schemars(extend("x-one-of" = "line", "x-link" = "line"))]
     pub line_file: Option<String>,
     /// Towers that are simulated on each side of the struck one. Where absent, they are doubled
     /// until the rates settle.
     #[schemars(range(min = 1, max = MOST_TOWERS_EACH_SIDE))]
+    #[schemars(extend("x-rare" = true))]
     pub towers_each_side: Option<usize>,
     /// Evenly spaced points of each span at which strokes fall. With 1, FLASH's rule: at the towers
     /// only, with 60 % of the wires' flashes.
@@ -34,9 +35,11 @@ pub struct StruckLine {
     pub front_us: f64,
     /// The time in which it falls to half its peak.
     #[schemars(range(min = 1, max = 1000), extend("default" = FIRST_HALF_US))]
+    #[schemars(extend("x-rare" = true))]
     pub half_us: f64,
     /// cigre: the front's greatest steepness, over the peak per front time.
     #[schemars(range(min = 0.1, max = 20), extend("default" = 3))]
+    #[schemars(extend("x-rare" = true))]
     pub steepness_ratio: f64,
     /// Whether stroke current lowers the footing resistance.
     #[schemars(extend("default" = true))]
@@ -47,6 +50,7 @@ pub struct StruckLine {
     /// The towers of the pattern that have a downlead, counted from 1. Where absent, all.
     #[serde(default)]
     #[schemars(length(max = 20), inner(range(min = 1, max = 20)))]
+    #[schemars(extend("x-rare" = true))]
     pub grounded_towers: Vec<usize>,
     /// The stroke to a tower for which the arresters' energy is found.
     #[schemars(range(min = 0.1, max = 400), extend("default" = 100))]
@@ -60,6 +64,7 @@ pub struct StruckLine {
     pub arresters: Vec<LineArresters>,
     /// How an insulator flashes over.
     #[schemars(extend("default" = {}))]
+    #[schemars(extend("x-rare" = true))]
     pub leader: Leader,
     /// The line itself, in place of line_file, with the keys of the line study.
     #[schemars(extend("x-one-of" = "line", "x-study" = "line"))]

@@ -8,13 +8,11 @@ use crate::base::random::Random;
 use crate::physics::arrester::CurvePoint;
 use crate::physics::waves::clamp::Chords;
 use crate::physics::waves::elements::{
-    ArresterModel, Device, Fittings, Footing, Front, Leader, Waveshape,
+    ArresterModel, Device, Fittings, Footing, Leader, Waveshape,
 };
 use crate::realistic::{self, with};
 use crate::study::Study;
 
-const SHAPE: Waveshape =
-    Waveshape { front: Front::Linear, front_us: 2.0, half_us: 77.5, steepness_ratio: 3.0 };
 const WITH_ARCS: Options =
     Options { insulators: Insulators::Flash, keeps_duties: true, approach: None };
 
@@ -128,7 +126,7 @@ impl Towers {
 }
 
 fn stroke(peak_ka: f64, conductor: usize, position: f64) -> Stroke {
-    Stroke { peak_ka, shape: SHAPE, conductor, position, angle_deg: 0.0 }
+    Stroke { peak_ka, shape: Waveshape::FIRST, conductor, position, angle_deg: 0.0 }
 }
 
 fn run_to(row: &mut Row<'_>, time_us: f64) {
@@ -200,7 +198,7 @@ fn a_row_creates_no_energy() {
             let mut given_kj = 0.0;
             while (row.steps_done as f64) * step_us < 15.0 {
                 row.advance(1);
-                let current_ka = peak_ka * SHAPE.at(row.steps_done as f64 * step_us);
+                let current_ka = peak_ka * Waveshape::FIRST.at(row.steps_done as f64 * step_us);
                 given_kj += tower(row, 2).top_kv.0[0] * current_ka * step_us / 1000.0;
                 assert!(given_kj >= 0.0, "{case}");
             }

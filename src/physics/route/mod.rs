@@ -1,0 +1,11 @@
+//! A route as a whole: its towers among their neighbours, and the cheapest way to improve it.
+
+pub mod chain;
+pub mod observed;
+pub mod plan;
+pub mod remedy;
+pub mod search;
+pub mod simulate;
+
+#[cfg(test)]
+mod tests;
