@@ -23,9 +23,10 @@ fn every_example_runs_in_every_format_and_its_inputs_as_used_run_again() {
         desk.example(&study);
         let quicker = match study.as_str() {
             "risk" => {
-                "--set length_km=0.3 --set precision_percent=100 --set strokes.subsequent_strokes=false"
+                "--set length_km=0.3 --set precision_percent=100 --set strokes.subsequent_strokes=false --set placements="
             }
             "line-transient" => "--set towers_each_side=1 --set line.footing_ohm=[30]",
+            "switching-surge" => "--set operations=64",
             _ => "",
         };
         let command = format!("run {study}.toml {quicker} --set name=<script>");

@@ -5,7 +5,7 @@
 //! such plans lie on either side of the goal. That bounds the optimum, and a second pass follows
 //! every partial plan that could still beat the better of the two.
 
-/// Partial plans that the exact pass may keep in all: about 50 MB.
+/// Partial plans that the exact pass may keep in all.
 const MOST_LABELS: usize = 1_500_000;
 /// Sums in another order differ by less than this part.
 const ROUNDING: f64 = 1e-11;

@@ -30,8 +30,9 @@ impl<const N: usize> Lanes<N> {
 
     #[inline(always)]
     fn with(mut self, other: Self, each: impl Fn(f64, f64) -> f64) -> Self {
-        for (own, other) in self.0.iter_mut().zip(other.0) {
-            *own = each(*own, other);
+        // By index: without a second pass over the crate, as in the tests, a zip is not inlined.
+        for lane in 0..N {
+            self.0[lane] = each(self.0[lane], other.0[lane]);
         }
         self
     }
@@ -62,12 +63,6 @@ impl<const N: usize> Lanes<N> {
         self.with(other, f64::copysign)
     }
 
-    /// 1 where this is above the other, and 0 elsewhere.
-    #[inline(always)]
-    pub fn above(self, other: Self) -> Self {
-        self.with(other, |a, b| if a > b { 1.0 } else { 0.0 })
-    }
-
     /// `yes` where this is above the other, and `no` elsewhere.
     #[inline(always)]
     pub fn where_above(self, other: Self, yes: Self, mut no: Self) -> Self {
@@ -79,7 +74,11 @@ impl<const N: usize> Lanes<N> {
 
     #[inline(always)]
     pub fn any_above(self, other: Self) -> bool {
-        self.0.iter().zip(other.0).fold(false, |any, (&a, b)| any | (a > b))
+        let mut any = false;
+        for lane in 0..N {
+            any |= self.0[lane] > other.0[lane];
+        }
+        any
     }
 }
 

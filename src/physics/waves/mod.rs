@@ -22,6 +22,4 @@ pub use input::{Transient, check, check_bias};
 pub use transient::{NodeCrest, Waves, simulate};
 
 #[cfg(test)]
-mod laws;
-#[cfg(test)]
 mod tests;

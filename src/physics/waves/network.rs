@@ -241,7 +241,7 @@ impl Span {
         {
             Some("impedance_ohm needs a row for each conductor, and in it a value for each")
         } else if (0..count * count)
-            .any(|at| matrix_ohm[at] != matrix_ohm[at % count * count + at / count])
+            .any(|at| (matrix_ohm[at] - matrix_ohm[at % count * count + at / count]).abs() > 1e-9)
             || !(1..=count).all(is_definite)
         {
             Some(

@@ -30,9 +30,9 @@ struct Towers {
 }
 
 impl Towers {
-    fn new(study: &Study, footing_ohm: f64, count: usize) -> Self {
+    fn new(study: &Study, footing_ohm: f64, count: usize, fineness: usize) -> Self {
         let line = study.line_input().unwrap();
-        let model = Model::new(&line, Leader::USUAL, 0.67, 1).unwrap();
+        let model = Model::new(&line, Leader::USUAL, 0.67, fineness).unwrap();
         let knee_kv = 270.0 * line.phases[0].insulation_m;
         let curve = [[knee_kv, 0.0], [1.2 * knee_kv, 20.0]];
         Self {
@@ -58,6 +58,7 @@ impl Towers {
             &with(&Study::example("line").unwrap(), &[("method", "flash16")]),
             footing_ohm,
             count,
+            8,
         )
     }
 
@@ -130,7 +131,7 @@ fn stroke(peak_ka: f64, conductor: usize, position: f64) -> Stroke {
 }
 
 fn run_to(row: &mut Row<'_>, time_us: f64) {
-    let last_step = (time_us / row.model.step_us).round() as usize;
+    let last_step = (time_us / row.model.step_us) as usize;
     while row.steps_done < last_step {
         row.advance(last_step - row.steps_done);
     }
@@ -147,7 +148,7 @@ fn the_tower_top_agrees_with_the_two_point_formula() {
     assert_relative_eq!(towers.model.impedance_ohm(0, 0), 280.494, epsilon = 1e-3);
     towers.strike(&[stroke(1.0, 0, 0.0); 2], |row| {
         run_to(row, 2.0);
-        assert_relative_eq!(tower(row, 0).top_kv.0[..2], [18.49, 59.97], max_relative = 5e-3);
+        assert_relative_eq!(tower(row, 0).top_kv.0[..2], [18.49, 59.97], max_relative = 2e-3);
         // IEEE 1243, B.1 prints 29.55 kV/kA across the outer insulator on 100 ohms. FLASH takes the
         // foot's voltage one travel time late, which puts it a little higher.
         let insulator_kv = tower(row, 0).insulators_kv[0] + row.operating_kv()[0];
@@ -189,7 +190,7 @@ fn a_row_creates_no_energy() {
     for case in 0..24 {
         let random = &mut Random::new(13, case);
         let study = if case % 2 == 0 { realistic::line(random) } else { realistic::feeder(random) };
-        let mut towers = Towers::new(&study, random.between(5.0, 300.0), 5);
+        let mut towers = Towers::new(&study, random.between(5.0, 300.0), 5, 1);
         towers.footings[0] = Footing::new(towers.footings[0].resistance_ohm, case % 3 > 0, None);
         towers.protected_phases =
             (0..towers.line.phases.len()).filter(|_| random.unit() < 0.5).collect();
@@ -222,7 +223,7 @@ fn a_row_creates_no_energy() {
 fn protected_row() -> Towers {
     let mut study = Study::example("line").unwrap();
     study.values = Study::example("line-transient").unwrap().values["line"].clone();
-    let mut towers = Towers::new(&study, 60.0, 9);
+    let mut towers = Towers::new(&study, 60.0, 9, 1);
     towers.line.phases.iter_mut().for_each(|phase| phase.voltage_kv = 0.0);
     towers.protected_phases = vec![0, 1, 2];
     towers

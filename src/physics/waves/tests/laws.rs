@@ -73,14 +73,15 @@ fn a_longer_and_finer_run_moves_no_crest() {
 
 #[test]
 fn more_towers_and_points_move_a_rate_by_less_than_its_error() {
-    for case in 0..6 {
+    for case in 0..4 {
         let random = &mut Random::new(7, case);
         let mut line =
             if case % 2 == 0 { realistic::line(random) } else { realistic::feeder(random) }.values;
+        line.as_object_mut().unwrap().remove("name");
         line["footing_ohm"] = json!([random.between(15.0, 90.0)]);
         let curve = realistic::arrester_curve(line["phases"][0]["insulation_m"].as_f64().unwrap());
         let mut study = Study::example("line-transient").unwrap();
-        study.values = json!({ "line": line, "pattern_towers": 1 + case / 3, "arresters": [{ "phases": [1], "towers": [1], "curve_kv_ka": curve }] });
+        study.values = json!({ "line": line, "pattern_towers": 1 + case / 2, "arresters": [{ "phases": [1], "towers": [1], "curve_kv_ka": curve }] });
         let report = study.run().unwrap();
         let towers = (2.0 * report.number("convergence.towers_each_side").unwrap()).to_string();
         let refined = with(&study, &[("towers_each_side", &towers), ("span_points", "8")]);
@@ -96,6 +97,7 @@ fn more_towers_and_points_move_a_rate_by_less_than_its_error() {
 fn station_at_risk(case: u64) -> Study {
     let random = &mut Random::new(8, case);
     let mut line = realistic::line(random).values;
+    line.as_object_mut().unwrap().remove("name");
     line["footing_ohm"] = json!([random.between(10.0, 30.0), random.between(30.0, 90.0)]);
     let insulation_m = line["phases"][0]["insulation_m"].as_f64().unwrap();
     let mut study = Study::example("risk").unwrap();

@@ -1,5 +1,7 @@
 //! Networks whose answers are known exactly.
 
+mod laws;
+
 use approx::assert_relative_eq;
 
 use crate::realistic::{result, with};
