@@ -4,12 +4,14 @@ use std::borrow::Cow;
 
 /// Text with its control codes replaced, so that a terminal shows it and does not obey it.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(char::is_control) {
+    // XML allows neither of the last two.
+    let is_unfit = |c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}';
+    if !text.contains(is_unfit) {
         return Cow::Borrowed(text);
     }
     let replace = |c: char| match c {
         '\t' | '\n' | '\r' => ' ',
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ if is_unfit(c) => char::REPLACEMENT_CHARACTER,
         _ => c,
     };
     Cow::Owned(text.chars().map(replace).collect())

@@ -40,6 +40,9 @@ pub enum Command {
         /// The files, folders or patterns; - reads standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        /// Exit 1 where a criterion fails or there is a warning; the result is still written
+        #[arg(long)]
+        strict: bool,
         #[command(flatten)]
         input: InputOptions,
         #[command(flatten)]

@@ -11,7 +11,7 @@ use super::output::{send, send_text, tell, tell_notes};
 use super::signals::stop_on_signals;
 use super::watch::watched;
 use super::{Failure, usage};
-use crate::base::error::Error;
+use crate::base::error::{Error, Fault};
 use crate::base::progress::Progress;
 use crate::base::words::{nearest, quoted};
 use crate::report::Report;
@@ -40,8 +40,8 @@ pub fn dispatch(arguments: Arguments, progress: &Progress) -> Outcome {
     };
     let context_for = |input: &InputOptions| Context::new(progress.clone(), input.layout.layouts());
     match command {
-        Command::Run { files, input, output } => {
-            run(&studies_among(&files)?, &input, &output, &context_for(&input))
+        Command::Run { files, strict, input, output } => {
+            run(&studies_among(&files)?, strict, &input, &output, &context_for(&input))
         }
         Command::New { study, output } => {
             Ok(send_text(output.as_deref(), &plain, studies::named(&study)?.about.example)?)
@@ -132,8 +132,20 @@ fn terminal_ui(file: Option<&Path>, input: &InputOptions, context: &Context) -> 
     Ok(context.progress.advance(0)?)
 }
 
+/// What `--strict` holds against a file's result.
+fn objections(file: &str, report: &Report) -> Vec<Fault> {
+    let failed = report
+        .criteria
+        .iter()
+        .filter(|one| !one.passes())
+        .map(|one| format!("fails: {}", one.what));
+    let warned = report.warnings().iter().map(|warning| format!("warns: {warning}"));
+    Error { faults: failed.chain(warned).map(Fault::new).collect() }.in_file(file).faults
+}
+
 fn run(
     files: &[PathBuf],
+    is_strict: bool,
     input: &InputOptions,
     output: &OutputOptions,
     context: &Context,
@@ -148,8 +160,10 @@ fn run(
         let report = watched(&context.progress, || match all_methods {
             true => compare::methods(&study, context),
             false => study.report(context, Detail::Whole),
-        });
-        return Ok(output.send(&report?, None, context)?);
+        })?;
+        output.send(&report, None, context)?;
+        let faults = if is_strict { objections(&label(file), &report) } else { Vec::new() };
+        return if faults.is_empty() { Ok(()) } else { Err(Error { faults }.into()) };
     }
     let (mut entrants, mut faults, mut spreads) = (Vec::new(), Vec::new(), Vec::new());
     for file in files {
@@ -182,6 +196,9 @@ fn run(
         let mut summary = compare::files(&entrants);
         spreads.into_iter().for_each(|spread| summary.notes.warn(spread));
         output.send(&summary, None, context)?;
+    }
+    for entrant in entrants.iter().filter(|_| is_strict) {
+        faults.extend(entrant.outcome.iter().flat_map(|report| objections(&entrant.label, report)));
     }
     if faults.is_empty() { Ok(()) } else { Err(Error { faults }.into()) }
 }

@@ -16,6 +16,8 @@ pub struct Chart {
     pub plot: Plot,
     /// A drawing: a metre is as long across as it is high.
     pub to_scale: bool,
+    /// Names for points, which only SVG has room for.
+    pub labels: Vec<((f64, f64), String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,6 +51,10 @@ pub struct Grid {
     pub ys: Vec<f64>,
     /// For each x, one for each y. NaN where there is no value.
     pub values: Vec<f64>,
+    /// The ends of a scale that it shares with others.
+    pub scale: Option<(f64, f64)>,
+    /// A value whose contour is drawn, and its name.
+    pub border: Option<(f64, String)>,
 }
 
 impl Series {
@@ -99,17 +105,44 @@ impl Grid {
             .map(|(x, y)| value(x, y));
         let pick =
             |all: &[f64], indices: &[usize]| indices.iter().map(|&index| all[index]).collect();
-        Self { label, xs: pick(xs, &columns), ys: pick(ys, &rows), values: values.collect() }
+        Self {
+            label,
+            xs: pick(xs, &columns),
+            ys: pick(ys, &rows),
+            values: values.collect(),
+            scale: None,
+            border: None,
+        }
     }
 
     /// The least and the greatest value.
     pub fn span(&self) -> (f64, f64) {
-        extent(self.values.iter().copied().filter(|value| value.is_finite())).unwrap_or((0.0, 0.0))
+        let own = || extent(self.values.iter().copied().filter(|value| value.is_finite()));
+        self.scale.or_else(own).unwrap_or((0.0, 0.0))
     }
 
     /// Where a value lies between those two, from 0 to 1.
     pub fn level(span: (f64, f64), value: f64) -> f64 {
         if span.1 > span.0 { (value - span.0) / (span.1 - span.0) } else { 0.5 }
+    }
+
+    /// The cells' edges that part those above a value from those below.
+    pub fn contour(&self, value: f64) -> Vec<[(f64, f64); 2]> {
+        let (half_x, half_y, rows) =
+            (Self::half_step(&self.xs), Self::half_step(&self.ys), self.ys.len());
+        let mut edges = Vec::new();
+        for (at, own) in self.values.iter().enumerate() {
+            let parts = |other: usize| {
+                self.values.get(other).is_some_and(|other| (own - value) * (other - value) < 0.0)
+            };
+            let (right, top) = (self.xs[at / rows] + half_x, self.ys[at % rows] + half_y);
+            edges.extend(parts(at + rows).then_some([(right, top), (right, top - 2.0 * half_y)]));
+            edges.extend(
+                ((at + 1) % rows > 0 && parts(at + 1))
+                    .then_some([(right, top), (right - 2.0 * half_x, top)]),
+            );
+        }
+        edges
     }
 
     /// Half the size of a cell along these middles.
@@ -131,6 +164,7 @@ impl Chart {
             y_label: y_label.into(),
             plot,
             to_scale: false,
+            labels: Vec::new(),
         }
     }
 

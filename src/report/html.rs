@@ -1,27 +1,63 @@
-//! A report as one self-contained page: verdict, inputs, working, plots, notes and version.
+//! A report as one self-contained page, in the order in which a checker reads it.
 
 use std::io;
 
 use serde_json::Value;
 
-use super::{Block, Cell, Column, Report, Table, VERSION, svg};
+use super::markup::{escape, figures, list, screen, table};
+use super::{Block, Cell, Column, Report, Section, Table, VERSION, criterion, svg};
 use crate::base::units::unit_of;
-use crate::base::words::printable;
 use crate::text::keys::join;
 
 const STYLE: &str = include_str!("page.css");
+const TITLE_BLOCK: [(&str, &str); 5] = [
+    ("client", "Client"),
+    ("author", "By"),
+    ("checked_by", "Checked by"),
+    ("date", "Date"),
+    ("revision", "Revision"),
+];
 
 pub fn render(report: &Report) -> io::Result<String> {
-    let heading = escape(&report.heading());
     let mut page = format!(
         "<!DOCTYPE html>\n<!-- Written by flashover. -->\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{heading}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{heading}</h1>\n"
+         <title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n",
+        escape(&report.heading())
     );
-    page.extend(report.overview.iter().map(table));
-    page += &format!("<p class=\"verdict\">{}</p>\n", escape(&report.verdict));
+    page += &opening(report, "");
+    page += &match report.parts.is_empty() {
+        true => details(report, "")?,
+        false => parts(report)?,
+    };
+    Ok(page + &format!("<footer>Computed by flashover {VERSION}.</footer>\n</body>\n</html>\n"))
+}
+
+/// The title block, the verdict and the warnings. `id` begins the anchors of a project's part.
+fn opening(report: &Report, id: &str) -> String {
+    let signed = TITLE_BLOCK.iter().filter_map(|(key, label)| {
+        Some(format!(
+            "<div><small>{label}</small>{}</div>",
+            escape(report.title_block[key].as_str()?)
+        ))
+    });
+    let mut html = format!(
+        "<header>\n<h1>{}</h1>\n<div class=\"signed\">{}</div>\n<p>Method {}: {}.</p>\n</header>\n",
+        escape(&report.heading()),
+        signed.collect::<String>(),
+        escape(&report.method),
+        escape(&report.source)
+    );
+    let stamp = match report.passes() {
+        Some(true) => "<b class=\"stamp\">PASS</b> ",
+        Some(false) => "<b class=\"stamp fail\">FAIL</b> ",
+        None => "",
+    };
+    html += &format!("<p class=\"verdict\">{stamp}{}</p>\n", escape(&report.verdict));
+    html.extend(report.overview.iter().map(contents));
+    html.extend(report.passes().map(|_| table(&criterion::table(&report.criteria))));
     if !report.warnings().is_empty() {
-        page += &format!(
+        html += &format!(
             "<div class=\"warnings\"><b>Warnings</b>\n{}</div>\n",
             list(report.warnings())
         );
@@ -30,64 +66,106 @@ pub fn render(report: &Report) -> io::Result<String> {
         .headline
         .iter()
         .map(|figure| (figure.label.clone(), figure.value.clone(), figure.unit()));
-    page += &figures(&headline.collect::<Vec<_>>());
-    page += &format!("<p>Method {}: {}.", escape(&report.method), escape(&report.source));
-    page += match report.notes.remarks().is_empty() {
-        true => "</p>\n",
-        false => " Read the <a href=\"#notes\">notes</a> before relying on these figures.</p>\n",
+    html += &figures(&headline.collect::<Vec<_>>());
+    if !report.notes.remarks().is_empty() && report.parts.is_empty() {
+        html += &format!(
+            "<p>Read the <a href=\"#{id}notes\">notes</a> before relying on these figures.</p>\n"
+        );
+    }
+    html
+}
+
+/// Each part's name leads to it.
+fn contents(overview: &Table) -> String {
+    let rows = overview.rows().zip(1_usize..).map(|(row, number)| {
+        let [name, verdict] = [0, 1].map(|at| escape(&row[at].to_string()));
+        format!("<tr><th><a href=\"#{name}\">{number}. {name}</a></th><td>{verdict}</td></tr>\n")
+    });
+    format!("<table class=\"figures contents\">\n{}</table>\n", rows.collect::<String>())
+}
+
+fn chapter(id: &str, title: &str, body: &str) -> String {
+    if body.is_empty() {
+        String::new()
+    } else {
+        format!("<h2 id=\"{id}{}\">{title}</h2>\n{body}", title.to_lowercase())
+    }
+}
+
+/// What the parts share, and then each on a page of its own.
+fn parts(project: &Report) -> io::Result<String> {
+    let is_own = |note: &&String| {
+        !project.parts.iter().any(|part| note.starts_with(&format!("[{}]: ", part.study)))
     };
-    let mut part = |title: &str, body: String| {
-        if !body.is_empty() {
-            page += &format!("<h2 id=\"{}\">{title}</h2>\n{body}", title.to_lowercase());
-        }
-    };
-    part("Inputs", inputs(&report.inputs));
-    part("Working", working(report));
+    let notes: Vec<String> = project.notes.remarks().iter().filter(is_own).cloned().collect();
+    let mut html = chapter("", "Inputs", &sections(&project.input_sheet));
+    html.extend(notes.first().map(|_| chapter("", "Remarks", &list(&notes))));
+    for part in &project.parts {
+        let id = format!("{}-", part.study);
+        html += &format!(
+            "<section id=\"{}\">\n{}{}</section>\n",
+            part.study,
+            opening(part, &id),
+            details(part, &id)?
+        );
+    }
+    Ok(html)
+}
+
+fn details(report: &Report, id: &str) -> io::Result<String> {
+    let drawings = report.drawings.iter().map(|drawing| {
+        format!(
+            "<figure>{}<figcaption>{}</figcaption></figure>\n",
+            drawing.svg(),
+            escape(&drawing.title)
+        )
+    });
     let plots = report
         .charts
         .chunks(1)
         .map(|chart| Ok(format!("<figure>{}</figure>\n", svg::render(chart, &[])?)));
     // Within HTML an SVG needs no namespace, and the page then names no address at all.
-    part(
-        "Plots",
-        plots.collect::<io::Result<String>>()?.replace(" xmlns=\"http://www.w3.org/2000/svg\"", ""),
-    );
-    part("Notes", list(report.notes.remarks()));
-    Ok(page + &format!("<footer>Computed by flashover {VERSION}.</footer>\n</body>\n</html>\n"))
+    let plots =
+        plots.collect::<io::Result<String>>()?.replace(" xmlns=\"http://www.w3.org/2000/svg\"", "");
+    let is_screens =
+        |section: &Section| section.blocks.iter().all(|block| matches!(block, Block::Screen(_)));
+    let (screens, working): (Vec<_>, Vec<_>) =
+        report.sections.iter().cloned().partition(is_screens);
+    let last =
+        report.final_screen.iter().map(|text| format!("<h3>FINAL RESULTS</h3>\n{}", screen(text)));
+    let chapters = [
+        ("Drawing", drawings.collect()),
+        ("Plots", plots),
+        (
+            "Inputs",
+            if report.input_sheet.is_empty() {
+                inputs(&report.inputs)
+            } else {
+                sections(&report.input_sheet)
+            },
+        ),
+        ("Working", sections(&report.page_working) + &sections(&working)),
+        ("Appendix", sections(&screens) + &last.collect::<String>()),
+        ("Notes", list(report.notes.remarks())),
+    ];
+    Ok(chapters.iter().map(|(title, body)| chapter(id, title, body)).collect())
 }
 
-fn list(notes: &[String]) -> String {
-    let items: String = notes.iter().map(|note| format!("<li>{}</li>\n", escape(note))).collect();
-    if items.is_empty() { "<p>None.</p>\n".to_owned() } else { format!("<ol>\n{items}</ol>\n") }
-}
-
-fn escape(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-}
-
-fn working(report: &Report) -> String {
-    let section = |section: &super::Section| {
+fn sections(sections: &[Section]) -> String {
+    let section = |section: &Section| {
         let blocks = section.blocks.iter().map(|block| match block {
             Block::Figures(rows) => figures(rows),
             Block::Table(rows) => table(rows),
             Block::Screen(text) => screen(text),
         });
-        format!("<h3>{}</h3>\n{}", escape(&section.heading), blocks.collect::<String>())
+        let heading = (!section.heading.is_empty())
+            .then(|| format!("<h3>{}</h3>\n", escape(&section.heading)));
+        heading.into_iter().chain(blocks).collect::<String>()
     };
-    let last =
-        report.final_screen.iter().map(|text| format!("<h3>FINAL RESULTS</h3>\n{}", screen(text)));
-    report.sections.iter().map(section).chain(last).collect()
+    sections.iter().filter(|one| !one.blocks.is_empty()).map(section).collect()
 }
 
-fn screen(text: &str) -> String {
-    format!("<pre>{}</pre>\n", text.lines().map(escape).collect::<Vec<_>>().join("\n"))
-}
-
-/// The single values in one table, then a table for each list of items.
+/// By their keys, for a report that is no one study's: the single values in one table, then a table for each list of items.
 fn inputs(root: &Value) -> String {
     fn gather(
         key: &str,
@@ -126,46 +204,4 @@ fn list_table(items: &[Value]) -> Table {
             .collect()
     });
     Table::of_rows(columns.collect(), rows)
-}
-
-fn figures(rows: &[(String, Cell, String)]) -> String {
-    let row = |(label, value, unit): &(String, Cell, String)| {
-        let unit = if *value == Cell::Empty { "" } else { unit };
-        format!(
-            "<tr><th>{}</th><td>{} {}</td></tr>\n",
-            escape(label),
-            escape(&value.to_string()),
-            escape(unit)
-        )
-    };
-    let body: String = rows.iter().map(row).collect();
-    if rows.is_empty() { body } else { format!("<table class=\"figures\">\n{body}</table>\n") }
-}
-
-fn table(table: &Table) -> String {
-    let (rows, remark) = table.shown_rows();
-    let classes: Vec<&str> = table
-        .wordy_columns(&rows)
-        .iter()
-        .map(|&wordy| if wordy { " class=\"words\"" } else { "" })
-        .collect();
-    let headings = table.columns.iter().zip(&classes).map(|(column, class)| {
-        // A long key may break after each underscore, so that a wide table fits the sheet.
-        let heading = escape(&column.heading).replace('_', "_<wbr>");
-        format!("<th{class}>{heading}<small>{}</small></th>", escape(&column.unit))
-    });
-    let keeps_whole = if rows.len() <= 15 { " class=\"short\"" } else { "" };
-    let mut html = format!(
-        "<table{keeps_whole}>\n<thead><tr>{}</tr></thead>\n<tbody>\n",
-        headings.collect::<String>()
-    );
-    for row in &rows {
-        let cells = row
-            .iter()
-            .zip(&classes)
-            .map(|(cell, class)| format!("<td{class}>{}</td>", escape(&cell.to_string())));
-        html += &format!("<tr>{}</tr>\n", cells.collect::<String>());
-    }
-    html + "</tbody>\n</table>\n"
-        + &remark.map_or_else(String::new, |remark| format!("<p>{remark}</p>\n"))
 }

@@ -4,16 +4,19 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::{Carried, Cell, Data, Report, Table, VERSION};
+use super::{Carried, Cell, Criterion, Data, Report, Table, VERSION};
 
 impl Report {
     /// All but the rows of the data table.
     pub(crate) fn to_json(&self) -> Value {
         let mut about = json!({
-            "version": VERSION, "study": self.study, "name": self.name,
-            "method": self.method, "source": self.source, "verdict": self.verdict,
-            "warnings": self.warnings(),
+                    "version": VERSION, "study": self.study, "name": self.name,
+                    "method": self.method, "source": self.source, "verdict": self.verdict,
+                    "passes": self.passes(), "warnings": self.warnings(),
         });
+        if !self.criteria.is_empty() {
+            about["criteria"] = self.criteria.iter().map(Criterion::to_json).collect();
+        }
         if !self.title_block.is_null() {
             about["title"] = self.title_block.clone();
         }

@@ -3,11 +3,14 @@
 
 mod carried;
 mod chart;
+mod criterion;
 mod csv;
+mod drawing;
 mod format;
 mod geojson;
 mod html;
 mod json;
+mod markup;
 mod svg;
 mod table;
 pub(crate) mod text;
@@ -19,6 +22,8 @@ use serde_json::Value;
 
 pub(crate) use self::carried::Carried;
 pub(crate) use self::chart::{Chart, Grid, Mark, Plot, Series, legend};
+pub(crate) use self::criterion::Criterion;
+pub(crate) use self::drawing::{Drawing, Pen, Point};
 pub use self::format::Format;
 pub(crate) use self::table::{Cell, Column, Table, row};
 use crate::base::notes::Notes;
@@ -48,6 +53,7 @@ pub struct Report {
     pub(crate) carried: Vec<Carried>,
     /// The answer in a sentence or two.
     pub(crate) verdict: String,
+    pub(crate) criteria: Vec<Criterion>,
     pub(crate) headline: Vec<Figure>,
     /// FLASH's last screen, which plain text shows in place of the headline.
     pub(crate) final_screen: Option<String>,
@@ -57,6 +63,11 @@ pub struct Report {
     pub(crate) inputs: Value,
     pub(crate) results: Value,
     pub(crate) notes: Notes,
+    /// These four are for the page alone. The second is working that the text has as FLASH's screens.
+    pub(crate) drawings: Vec<Drawing>,
+    pub(crate) page_working: Vec<Section>,
+    pub(crate) input_sheet: Vec<Section>,
+    pub(crate) parts: Vec<Report>,
 }
 
 /// A headline figure. Its key is the one in the JSON result, and gives the unit.
@@ -176,6 +187,11 @@ impl Report {
     /// Items count from 1. `None` for an unknown key, and for a figure that could not be computed.
     pub fn number(&self, key: &str) -> Option<f64> {
         keys::get(&self.results, key)?.as_f64()
+    }
+
+    /// Whether every target and given rating is met. `None` where the study has none.
+    pub fn passes(&self) -> Option<bool> {
+        (!self.criteria.is_empty()).then(|| self.criteria.iter().all(Criterion::passes))
     }
 
     /// What the person who signs for this result must know about it.

@@ -11,6 +11,7 @@ use crate::base::words::{printable, short, significant};
 const SIZE_PX: (u32, u32) = (900, 460);
 const LEGEND_PX: u32 = 210;
 const LINE_PX: u32 = 18;
+const SYMBOLS_ON_A_LINE: usize = 5;
 const FONT: &str = "sans-serif";
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
 const COLOURS: [RGBColor; 8] = [
@@ -80,25 +81,53 @@ fn draw(area: &Area<'_>, chart: &Chart) -> Drawn {
         .label_style((FONT, 16))
         .axis_desc_style((FONT, 18))
         .draw()?;
+    for (at, text) in &chart.labels {
+        let style = (FONT, 15).into_font().transform(FontTransform::Rotate270);
+        axes.draw_series([
+            EmptyElement::at(*at) + Text::new(printable(text).into_owned(), (-18, -6), style)
+        ])?;
+    }
     match &chart.plot {
         Plot::Curves(series) => draw_curves(&mut axes, &side, series),
         Plot::Map(grid) => draw_map(&mut axes, &side, grid),
     }
 }
 
+/// The outline of a series' symbol, in pixels. Symbols tell the series apart in grey.
+fn symbol(series: usize) -> Vec<(i32, i32)> {
+    let shapes: [&[(i32, i32)]; 5] = [
+        &[(-2, -4), (2, -4), (4, -2), (4, 2), (2, 4), (-2, 4), (-4, 2), (-4, -2)],
+        &[(0, -6), (6, 4), (-6, 4)],
+        &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
+        &[(0, 6), (6, -4), (-6, -4)],
+        &[(0, -6), (6, 0), (0, 6), (-6, 0)],
+    ];
+    shapes[series % shapes.len()].to_vec()
+}
+
 fn draw_curves(axes: &mut Axes<'_, '_>, side: &Area<'_>, series: &[Series]) -> Drawn {
     let mut top_px = 24;
-    for (label, colour) in legend(series).into_iter().zip(COLOURS.iter().cycle()) {
+    let solid: Vec<Series> = series.iter().filter(|one| one.mark == Mark::Line).cloned().collect();
+    let lines_need_symbols = legend(&solid).len() > 1;
+    for (index, (label, colour)) in
+        legend(series).into_iter().zip(COLOURS.iter().cycle()).enumerate()
+    {
         let (stroke, mut mark) = (colour.stroke_width(2), Mark::Line);
+        let dot =
+            |at: (f64, f64)| EmptyElement::at(at) + Polygon::new(symbol(index), colour.filled());
         for one in series.iter().filter(|one| one.label == label) {
             mark = if one.points.len() == 1 { Mark::Dots } else { one.mark };
             let points = one.points.iter().copied();
+            if mark == Mark::Line && lines_need_symbols {
+                let apart = one.points.len().div_ceil(SYMBOLS_ON_A_LINE).max(1);
+                axes.draw_series(
+                    points.clone().skip(apart * (index % 5) / 5).step_by(apart).map(dot),
+                )?;
+            }
             match mark {
                 Mark::Line => axes.draw_series(LineSeries::new(points, stroke))?,
                 Mark::Dashed => axes.draw_series(DashedLineSeries::new(points, 7, 5, stroke))?,
-                Mark::Dots => {
-                    axes.draw_series(points.map(|at| Circle::new(at, 4, colour.filled())))?
-                }
+                Mark::Dots => axes.draw_series(points.map(dot))?,
             };
         }
         let stretch = |from_px: i32, to_px: i32| {
@@ -107,7 +136,12 @@ fn draw_curves(axes: &mut Axes<'_, '_>, side: &Area<'_>, series: &[Series]) -> D
         match mark {
             Mark::Line => stretch(0, 22)?,
             Mark::Dashed => stretch(0, 8).and_then(|()| stretch(14, 22))?,
-            Mark::Dots => side.draw(&Circle::new((11, top_px), 4, colour.filled()))?,
+            Mark::Dots => {}
+        }
+        if mark == Mark::Dots || (mark == Mark::Line && lines_need_symbols) {
+            side.draw(
+                &(EmptyElement::at((11, top_px)) + Polygon::new(symbol(index), colour.filled())),
+            )?;
         }
         top_px = write_beside(side, label, (30, top_px - 6))? + 12;
     }
@@ -138,6 +172,16 @@ fn draw_map(axes: &mut Axes<'_, '_>, side: &Area<'_>, grid: &Grid) -> Drawn {
             Rectangle::new(corners, shade(Grid::level(span, value)).filled())
         },
     ))?;
+    if let Some((value, name)) = &grid.border {
+        // White under black shows on every shade.
+        for stroke in [WHITE.stroke_width(4), BLACK.stroke_width(2)] {
+            axes.draw_series(
+                grid.contour(*value).into_iter().map(|edge| PathElement::new(edge, stroke)),
+            )?;
+        }
+        side.draw(&PathElement::new([(0, 336), (22, 336)], BLACK.stroke_width(2)))?;
+        write_beside(side, name, (30, 330))?;
+    }
     let top_px = write_beside(side, &grid.label, (0, 16))? + 14;
     for step in 0..=40 {
         let (level, y_px) = (1.0 - f64::from(step) / 40.0, top_px + 6 * step);

@@ -2,7 +2,7 @@
 
 use textwrap::core::display_width;
 
-use super::{Block, Cell, Report, Table, VERSION};
+use super::{Block, Cell, Report, Table, VERSION, criterion};
 use crate::base::words::printable;
 use crate::text::toml;
 
@@ -22,7 +22,13 @@ pub fn join(mut parts: Vec<String>) -> String {
 
 pub fn header(report: &Report, width: usize) -> String {
     let method = format!("flashover {VERSION}, method {}: {}", report.method, report.source);
-    wrapped(&report.heading(), width, "") + &wrapped(&method, width, "")
+    let signed = report.title_block.as_object().into_iter().flatten();
+    let signed = signed.map(|(key, value)| {
+        wrapped(&format!("{}: {}", key.replace('_', " "), Cell::from(value)), width, "")
+    });
+    wrapped(&report.heading(), width, "")
+        + &signed.collect::<String>()
+        + &wrapped(&method, width, "")
 }
 
 /// Each sentence hangs beside its name.
@@ -67,6 +73,7 @@ pub fn answer(report: &Report, width: usize) -> String {
     let parts = vec![
         figures(&rows.collect::<Vec<_>>()),
         wrapped(&report.verdict, width.saturating_sub(2), ""),
+        report.passes().map_or_else(String::new, |_| table(&criterion::table(&report.criteria))),
     ];
     format!("RESULTS\n{}", indented(&join(parts)))
 }

@@ -5,7 +5,8 @@ use crate::base::math::spaced;
 use crate::base::notes::Notes;
 use crate::base::words::short;
 use crate::physics::grounding::{self, Footing, Resistance};
-use crate::report::{Chart, Figure, Mark, Report, Series};
+use crate::report::{Chart, Criterion, Figure, Mark, Report, Series};
+use crate::studies::drawings;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -50,6 +51,10 @@ impl Definition for GroundingStudy {
             short(found.impulse_ohm),
             footing.current_ka
         );
+        report.drawings.extend(drawings::electrode(footing));
+        report.criteria.extend(footing.target_ohm.map(|target_ohm| {
+            Criterion::at_most("Resistance as given", found.resistance_ohm, target_ohm, "Ω")
+        }));
         let mut title = "Low current (IEEE 1243 eq. 21 to 24)";
         if footing.is_solved_by_segments() {
             title = "Low current, by segments";

@@ -3,6 +3,7 @@
 
 mod agreement;
 mod contamination;
+mod drawings;
 mod grounding;
 mod induced;
 pub mod line;

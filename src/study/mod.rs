@@ -11,6 +11,7 @@ pub(crate) mod parts;
 pub(crate) mod places;
 pub(crate) mod save;
 pub(crate) mod schema;
+mod sheet;
 pub(crate) mod units;
 
 use std::path::PathBuf;
@@ -115,6 +116,7 @@ impl Study {
         report.carried.splice(..0, self.origin.carried.iter().cloned());
         if detail == Detail::Whole {
             report.describe_carried();
+            report.input_sheet = self.input_sheet(&report.inputs, &report.carried);
         }
         Ok(report)
     }

@@ -118,6 +118,10 @@ pub fn files(entrants: &[Entrant]) -> Report {
         result
     });
     report.results = json!({ "results": results.collect::<Vec<_>>() });
+    for entrant in entrants {
+        let criteria = entrant.outcome.iter().flat_map(|own| &own.criteria);
+        report.criteria.extend(criteria.map(|one| one.of(&entrant.label)));
+    }
     report
 }
 

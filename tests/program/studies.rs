@@ -37,14 +37,9 @@ fn every_example_runs_in_every_format_and_its_inputs_as_used_run_again() {
                 .all(|key| result[key].as_str().unwrap().len() > 4),
             "{study}"
         );
-        let order = [
-            "class=\"verdict\"",
-            "<h2 id=\"inputs\"",
-            "<h2 id=\"working\"",
-            "<h2 id=\"notes\"",
-            "<footer>",
-        ]
-        .map(|part| page.find(part).unwrap());
+        let order =
+            ["class=\"verdict\"", "<h2 id=\"inputs\"", "working\">", "notes\">Notes", "<footer>"]
+                .map(|part| page.find(part).unwrap());
         assert!(
             order.is_sorted() && !page.contains("<script") && !page.contains("http"),
             "{study}"

@@ -45,6 +45,12 @@ pub struct Insulation {
     pub greatest_distance_m: Option<Option<f64>>,
 }
 
+impl Insulation {
+    pub fn given_bil_kv(&self) -> Option<f64> {
+        Some(self.required_bil_kv * (1.0 + self.margin_percent? / 100.0))
+    }
+}
+
 impl Station {
     /// Eq. 48 to 50, for a transformer and the inside of its bushing.
     pub fn internal_need(&self, case: &Case, distance_m: f64, capacitance_nf: f64) -> Need {

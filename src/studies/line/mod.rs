@@ -10,7 +10,8 @@ pub use charts::rate_against_footing;
 use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::physics::line::{self, Line, Performance};
-use crate::report::{Cell, Figure, Report};
+use crate::report::{Cell, Criterion, Figure, RATE, Report};
+use crate::studies::drawings;
 use crate::study::Study;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -83,6 +84,13 @@ impl Definition for LineStudy {
             true => working::add_classic(line, &found, report),
             false => working::add_modern(line, &found, report),
         }
+        let shielding = found.uncut_shielding_failure_per_100km_yr;
+        report.criteria.extend(
+            line.target_shielding_failure_per_100km_yr.map(|target| {
+                Criterion::at_most("Shielding failure rate", shielding, target, RATE)
+            }),
+        );
+        report.drawings.push(drawings::tower(line));
         report.charts.extend(rate_against_footing(&found));
         report.charts.extend(charts::striking_arcs(line, &found));
     }

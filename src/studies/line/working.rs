@@ -18,6 +18,9 @@ pub fn add_classic(line: &Line, found: &Performance, report: &mut Report) {
         add_phases_and_circuits(found, report);
     }
     add_losses(found, report);
+    let mut page = Report::default();
+    add_backflash(line, found, &mut page);
+    report.page_working = page.sections;
     report.final_screen = Some(screens::final_results(found));
 }
 

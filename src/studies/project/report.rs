@@ -50,8 +50,10 @@ pub fn describe(project: &Value, parts: Vec<Report>, needed: &[String], whole: &
         .into_iter()
         .filter_map(|key| Some((key.to_owned(), project.get(key)?.clone())));
     whole.inputs = Value::Object(stated.collect());
+    whole.parts.clone_from(&parts);
     for part in parts {
         let name = reference(part.study);
+        whole.criteria.extend(part.criteria.iter().map(|one| one.of(part.study)));
         let figures =
             part.headline.iter().map(|at| (at.label.clone(), at.value.clone(), at.unit()));
         let heading =

@@ -7,7 +7,7 @@ use crate::base::words::{short, significant};
 use crate::physics::line::route::flashovers_per_yr;
 use crate::physics::route::chain::Goal;
 use crate::physics::route::observed::Observed;
-use crate::report::{Cell, Figure, RATE, Report, Table, row};
+use crate::report::{Cell, Criterion, Figure, RATE, Report, Table, row};
 
 fn money(cost: f64) -> String {
     significant(cost, 10)
@@ -61,6 +61,14 @@ pub fn add_plan(planned: &Planned, route: &Route, report: &mut Report) {
         Figure::new("plan.cost", "Cost of the plan", Cell::Exact(cost)),
     ]);
     report.verdict += &verdict(planned, changed.len(), per_rate);
+    if let Goal::Target(per_yr) = planned.goal {
+        report.criteria.push(Criterion::at_most(
+            "Rate with the plan",
+            after,
+            per_yr / per_rate,
+            RATE,
+        ));
+    }
     if !is_met {
         report.notes.warn("The target is out of reach of these remedies, so the plan is the one with the lowest rate. Add a stronger remedy, or raise the target.");
     }

@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::base::notes::Notes;
 use crate::base::words::{short, tidy};
 use crate::physics::line::route::flashovers_per_yr;
-use crate::report::{Cell, Column, Data, Figure, RATE, Report, Table, row};
+use crate::report::{Cell, Column, Criterion, Data, Figure, RATE, Report, Table, row};
 use crate::study::kind::input_values;
 
 /// The working lists this many rogue towers; the data table marks them all.
@@ -201,6 +201,12 @@ fn add_plan(
     let (ohm, target, after, count) =
         (plan.footing_ohm, plan.target_per_100km_yr, short(after_per_100km_yr), towers.len());
 
+    report.criteria.push(Criterion::at_most(
+        "Rate when improved",
+        after_per_100km_yr,
+        target,
+        RATE,
+    ));
     report.results["improvement"] = json!({
         "reaches_target": reached, "tower_count": count, "total_per_100km_yr": after_per_100km_yr,
         "towers": towers.iter().map(|&row| route.towers.name(row)).collect::<Vec<_>>(),

@@ -75,9 +75,10 @@ impl Definition for RouteStudy {
     }
 
     fn describe(_: &RouteInput, found: Found, report: &mut Report) {
-        let Report { method, source, verdict, sections, charts, data, .. } = found.report;
+        let Report { method, source, verdict, criteria, sections, charts, data, .. } = found.report;
         (report.method, report.source, report.verdict) = (method, source, verdict);
-        (report.sections, report.charts, report.data) = (sections, charts, data);
+        (report.criteria, report.sections, report.charts, report.data) =
+            (criteria, sections, charts, data);
     }
 }
 

@@ -4,8 +4,9 @@ use crate::base::error::{Error, Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::words::{listed, short};
 use crate::physics::station::{self, CaseVoltages, Coordination, Insulation, Station, Surge};
-use crate::report::{Cell, Chart, Column, Figure, Mark, Report, Series, Table, row};
+use crate::report::{Cell, Chart, Column, Criterion, Figure, Mark, Report, Series, Table, row};
 use crate::studies::agreement::SharedFacts;
+use crate::studies::drawings;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -69,6 +70,15 @@ impl Definition for StationStudy {
 
     fn describe(station: &Station, found: Coordination, report: &mut Report) {
         report.verdict = verdict(station, &found);
+        report.criteria.extend(found.items().filter_map(|item| {
+            Some(Criterion::at_least(
+                format!("BIL of {}", item.name),
+                item.given_bil_kv()?,
+                item.required_bil_kv,
+                "kV",
+            ))
+        }));
+        report.drawings.push(drawings::station(station));
         add_surges(&found, report);
         add_voltages(station, &found.cases, report);
         let both = found
@@ -277,14 +287,24 @@ fn chart(station: &Station, found: &Coordination) -> Chart {
     };
     let series = vec![
         dots("Crest", &|item| Some(item.crest_kv)),
-        dots("Required BIL", &|item| Some(item.required_bil_kv)),
-        dots("Selected BIL", &|item| item.selected_bil_kv),
+        // Insulation stands more than its BIL of so short a surge, in the ratio of the crest to its need.
+        dots("Crest that its BIL stands", &|item| {
+            Some(
+                item.crest_kv * item.given_bil_kv().or(item.selected_bil_kv)?
+                    / item.required_bil_kv,
+            )
+        }),
         Series::new("Arrester", Mark::Dots, [(0.0, found.arrester.discharge_kv)]),
     ];
-    Chart::curves(
+    let labels = items
+        .iter()
+        .map(|(at_m, item)| ((*at_m, found.arrester.discharge_kv), item.name.clone()))
+        .collect();
+    let chart = Chart::curves(
         "Stress and strength along the bus",
         "Distance from the arrester's junction, the transformer to the left (m)",
         "Voltage (kV)",
         series,
-    )
+    );
+    Chart { labels, ..chart }
 }

@@ -6,7 +6,7 @@ use crate::base::notes::Notes;
 use crate::base::words::short;
 use crate::physics::switching::line::{self, Flashovers, SwitchedLine};
 use crate::physics::switching::stress::Stress;
-use crate::report::{Figure, Mark, Report};
+use crate::report::{Criterion, Figure, Mark, Report};
 use crate::studies::LineStudy;
 use crate::studies::agreement::SharedFacts;
 use crate::studies::linked::named_in;
@@ -109,6 +109,14 @@ impl Definition for LineSwitchingStudy {
             own.unwrap_or_default(),
             short(100.0 * line.target_ssfor_per_operation)
         );
+        let between = found.phase_phase.as_ref().and_then(|one| one.ssfor_per_operation);
+        for (what, rate) in
+            [("Flashovers to ground", found.ssfor_per_operation), ("Between phases", between)]
+        {
+            report.criteria.extend(rate.map(|rate| {
+                Criterion::at_most(what, rate, line.target_ssfor_per_operation, "per operation")
+            }));
+        }
         let stress = found.stress;
         report
             .section("Stress (IEEE 1313.2, 6.2.1.2)")

@@ -5,7 +5,7 @@ use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::words::short;
 use crate::physics::switching::station::{self, Insulation, SwitchedStation};
-use crate::report::{Figure, Mark, Report, Table, row};
+use crate::report::{Criterion, Figure, Mark, Report, Table, row};
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -62,6 +62,14 @@ impl Definition for StationSwitchingStudy {
         if station.sigma_per_e2.is_some() || !station.is_like_table_9() {
             report.method = "stress-strength integral".to_owned();
         }
+        report.criteria.extend(found.installed_ssfor_per_operation.map(|rate| {
+            Criterion::at_most(
+                "Flashovers as installed",
+                rate,
+                station.ssfor_per_operation,
+                "per operation",
+            )
+        }));
         let ground = &found.phase_ground;
         let standard = ground
             .standard_bsl_kv

@@ -11,6 +11,7 @@ use crate::physics::risk::map::{MAP_CURRENTS, MAP_DISTANCES, map_current_ka};
 use crate::physics::risk::{self, Assessment, Interval, NamedOutcome, Risk};
 use crate::physics::waves::doubts;
 use crate::report::{Chart, Figure, Grid, Plot, Report, Table, row};
+use crate::studies::drawings;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -93,7 +94,16 @@ impl Definition for RiskStudy {
             &[("To", ""), ("Current", "kA"), ("At", "m"), ("Equipment", ""), ("Crest", "kV")],
             rows,
         ));
-        report.charts.extend(found.placements.iter().map(|one| map(study, one)));
+        report.drawings.extend(drawings::network(&study.network, &study.entry));
+        let maps: Vec<Grid> = found.placements.iter().map(map).collect();
+        let highest_kv = maps.iter().map(|grid| grid.span().1).fold(0.0, f64::max);
+        let Some(first) = study.equipment.first() else { return };
+        report.charts.extend(maps.into_iter().zip(&found.placements).map(|(grid, placement)| {
+            let border = Some((first.bil_kv, format!("Its BIL, {} kV", first.bil_kv)));
+            let plot = Plot::Map(Grid { scale: Some((0.0, highest_kv)), border, ..grid });
+            let title = format!("Crest at {}: {}", first.name, placement.name);
+            Chart::new(title, "Distance from the station (km)", "Stroke to the wires (kA)", plot)
+        }));
     }
 }
 
@@ -211,7 +221,7 @@ fn add_convergence(found: &Assessment, report: &mut Report) {
     report.section("How far the risk has settled").table(Table::new(&columns, rows));
 }
 
-fn map(study: &Risk, placement: &NamedOutcome) -> Chart {
+fn map(placement: &NamedOutcome) -> Grid {
     let cell_km = placement.outcome.length_km / MAP_DISTANCES as f64;
     let distances_km: Vec<f64> =
         (0..MAP_DISTANCES).map(|cell| cell_km * (cell as f64 + 0.5)).collect();
@@ -223,17 +233,8 @@ fn map(study: &Risk, placement: &NamedOutcome) -> Chart {
             y,
         )
     };
-    let grid = Grid::thinned(
-        "Mean crest (kV)".to_owned(),
-        &distances_km,
-        &currents_ka,
-        usize::MAX,
-        crest_kv,
-    );
-    let title = format!(
-        "Crest at {}: {}",
-        study.equipment.first().map_or("", |item| &item.name),
-        placement.name
-    );
-    Chart::new(title, "Distance from the station (km)", "Stroke to the wires (kA)", Plot::Map(grid))
+    // A small stroke may leave a phase at its operating voltage, against the stroke's polarity.
+    Grid::thinned("Mean crest (kV)".to_owned(), &distances_km, &currents_ka, usize::MAX, |x, y| {
+        crest_kv(x, y).abs()
+    })
 }

@@ -6,7 +6,10 @@ use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::base::words::{first_few, listed, short, tidy};
 use crate::physics::waves::{self, NodeCrest, Transient, Waves};
-use crate::report::{Cell, Chart, Column, Data, Figure, Report, Series, Table, row};
+use crate::report::{
+    Cell, Chart, Column, Criterion, Data, Figure, Mark, Report, Series, Table, row,
+};
+use crate::studies::drawings;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -57,7 +60,18 @@ impl Definition for TransientStudy {
             .collect()
     }
 
-    fn describe(_: &Transient, found: Waves, report: &mut Report) {
+    fn describe(study: &Transient, found: Waves, report: &mut Report) {
+        report.criteria.extend(found.nodes.0.iter().filter_map(|(name, at)| {
+            Some(Criterion::at_most(
+                format!("Crest at {name}"),
+                at.crest_kv.abs(),
+                at.bil_kv?,
+                "kV",
+            ))
+        }));
+        report.drawings.extend(
+            study.source().ok().and_then(|source| drawings::network(&study.network, source.at())),
+        );
         report.verdict = verdict(&found.nodes.0);
         let nodes = found.nodes.0.iter().map(|(name, at)| {
             row![name.as_str(), at.crest_kv, at.time_us, at.bil_kv, at.margin_percent]
@@ -140,10 +154,21 @@ fn add_waveforms(found: Waves, report: &mut Report) {
                 .map(|(at, &value)| (at as f64 * sample_us, value)),
         )
     };
-    let voltages = shown_nodes(&found)
-        .into_iter()
-        .map(|index| curve(&found.nodes.0[index].0, index))
-        .collect();
+    let (mut voltages, mut bils_kv) = (Vec::new(), Vec::new());
+    for index in shown_nodes(&found) {
+        let (name, node) = &found.nodes.0[index];
+        voltages.push(curve(name, index));
+        bils_kv.extend(
+            node.bil_kv.map(|kv| kv.copysign(node.crest_kv)).filter(|kv| !bils_kv.contains(kv)),
+        );
+    }
+    voltages.extend(bils_kv.into_iter().map(|kv| {
+        Series::new(
+            format!("BIL {} kV", kv.abs()),
+            Mark::Dashed,
+            [(0.0, kv), (found.duration_us, kv)],
+        )
+    }));
     report.charts.push(Chart::curves("Voltages to ground", "Time (µs)", "Voltage (kV)", voltages));
     let currents: Vec<Series> = found
         .arresters
