@@ -145,7 +145,7 @@ fn the_example_beats_the_habit_and_is_a_work_list() {
     );
     assert_has(&short["warnings"].to_string(), &["out of reach", "raise the target"]);
     assert_has(
-        &desk.ok("sweep route.toml --vary target_per_100km_yr=8:12:2 --format csv"),
+        &desk.ok("sweep route.toml --vary target_per_100km_yr=12:16:2 --format csv"),
         &["plan.cost"],
     );
 }

@@ -14,7 +14,14 @@ fn menu_key(menu: &str, label: &str) -> String {
 fn every_study_runs_from_the_menu() {
     let mut session = Session::new();
     let menu = session.press("");
-    for kind in &studies::ALL[1..] {
+    for (index, kind) in studies::ALL.iter().enumerate().skip(1) {
+        if kind.about.name == "risk" {
+            session.send(&(menu_key(&menu, kind.about.title) + "<Esc>"));
+            let shorter = [("length_km", "0.3"), ("precision_percent", "100"), ("placements", "")];
+            let study =
+                crate::realistic::with(&session.app.workspace.document(index).study, &shorter);
+            session.app.workspace.edit(index, study);
+        }
         session.send(&menu_key(&menu, kind.about.title));
         session.expect("<Enter>", &[kind.about.title, "RESULTS"]);
         assert!(!session.press("<Tab>").is_empty());

@@ -15,10 +15,11 @@ use crate::base::error::Result;
 use crate::base::progress::Progress;
 
 /// The search ends after so many full simulations for each tower, or on a short route in all.
-const SIMULATIONS_A_TOWER: usize = 5;
-const FEWEST_SIMULATIONS: usize = 1200;
+const SIMULATIONS_A_TOWER: usize = 4;
+const SIMULATIONS_IF_SHORT: usize = 500;
+const LONG_FROM_TOWERS: usize = 30;
 const MOST_ROUNDS: usize = 150;
-/// Once the chain has settled, the figures that it has only guessed are lowered to this part, so
+/// Once a short route's chain has settled, the figures that it has only guessed are lowered to this part, so
 /// that the plans which they may have wronged are tried too.
 const HOPE: f64 = 0.8;
 /// Each plan that misses the target by simulation lowers the chain's own by this part.
@@ -65,7 +66,7 @@ impl<'a> Trials<'a> {
         let mut known = HashMap::new();
         let mut rough_per_yr = |around: [usize; 3], beyond: usize| {
             let plan = |at: usize| {
-                allowed(at, *around.get((at + 1).wrapping_sub(tower)).unwrap_or(&beyond))
+                allowed(at, *around.get(at.wrapping_add(1).wrapping_sub(tower)).unwrap_or(&beyond))
             };
             let key = ([tower.wrapping_sub(1), tower, tower + 1].map(plan), beyond);
             *known.entry(key).or_insert_with(|| {
@@ -103,7 +104,7 @@ impl<'a> Trials<'a> {
         let footings_ohm: Vec<f64> =
             self.simulator.towers.iter().map(|tower| tower.line.footing_ohm[0]).collect();
         // On a long route the habit is judged by the guesses, as trying it in full would cost more than the plan.
-        let is_short = chain.towers() * SIMULATIONS_A_TOWER < FEWEST_SIMULATIONS / 8;
+        let is_short = chain.towers() < LONG_FROM_TOWERS;
         let habit =
             worst_first(&chain, &footings_ohm, to_match(goal, &best), |plan| match is_short {
                 true => self.tried(&chain, plan).map(|(solution, _)| solution),
@@ -138,8 +139,10 @@ impl<'a> Trials<'a> {
     }
 
     fn search(&mut self, chain: &mut Chain, goal: Goal) -> Result<Solution> {
-        let most_simulations = (SIMULATIONS_A_TOWER * chain.towers()).max(FEWEST_SIMULATIONS);
-        let (mut is_guessed, mut has_hoped) = (vec![true; chain.outages_per_yr.len()], false);
+        let is_long = chain.towers() >= LONG_FROM_TOWERS;
+        let most_simulations =
+            if is_long { SIMULATIONS_A_TOWER * chain.towers() } else { SIMULATIONS_IF_SHORT };
+        let (mut is_guessed, mut has_hoped) = (vec![true; chain.outages_per_yr.len()], is_long);
         let (mut best, mut aim) = (self.tried(chain, vec![0; chain.towers()])?.0, goal);
         let (mut offered, mut seen) = (best.choices.clone(), Vec::new());
         for _ in 0..MOST_ROUNDS {
@@ -164,6 +167,10 @@ impl<'a> Trials<'a> {
             }
             seen.push(offered);
             offered = chain.solve(aim).0.choices;
+            let is_out_of_reach = !aim.is_met(0.0, chain.solution(offered.clone()).outages_per_yr);
+            if is_spent && is_out_of_reach {
+                break;
+            }
             if seen.last() == Some(&offered) {
                 if std::mem::replace(&mut has_hoped, true) {
                     break;

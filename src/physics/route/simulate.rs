@@ -20,7 +20,9 @@ const FARTHEST: usize = 10;
 /// Strokes fall on the quarters of a span. These are the places of a tower's half of one, with
 /// their parts of that half.
 const HALF_SPAN: [(f64, f64); 3] = [(0.0, 0.25), (0.25, 0.5), (0.5, 0.25)];
-const ROUGH_HALF_SPAN: [(f64, f64); 2] = [(0.0, 0.35), (0.25, 0.65)];
+const ROUGH_HALF_SPAN: [(f64, f64); 2] = [(0.0, 0.0), (0.25, 1.0)];
+/// A phase that takes less than this part of the wires' strokes is struck at the tower alone.
+const SHIELDED: f64 = 0.05;
 const SPAN_POINTS: usize = 4;
 
 /// A tower as it stands.
@@ -157,13 +159,15 @@ impl<'a> Simulator<'a> {
             .filter(|&at| at == 0 || exposure.strokes_per_100km_yr[at] > 0.0)
         {
             let mut guesses = [Guess::for_conductor(conductor); 2];
-            for (offset, weight) in self.places(tower, &row, conductor, care) {
+            let strokes = &exposure.strokes_per_100km_yr;
+            let is_shielded = strokes[conductor] <= SHIELDED * strokes[0];
+            for (offset, weight) in self.places(tower, &row, is_shielded, care) {
                 let trial = Trial {
                     shape: Waveshape::FIRST,
                     conductor,
                     position: own_site as f64 + offset,
                     packs: if care == Care::Full && conductor == 0 { 2 } else { 1 },
-                    with_subsequent: true,
+                    with_subsequent: care == Care::Full || !is_shielded,
                     circuits: None,
                 };
                 let found = trial.search(&target, &mut guesses);
@@ -190,12 +194,12 @@ impl<'a> Simulator<'a> {
         &self,
         tower: usize,
         row: &RangeInclusive<usize>,
-        conductor: usize,
+        is_shielded: bool,
         care: Care,
     ) -> Vec<(f64, f64)> {
         let back_m = if tower > *row.start() { self.towers[tower - 1].ahead_m } else { 0.0 };
         let ahead_m = if tower < *row.end() { self.towers[tower].ahead_m } else { 0.0 };
-        if back_m + ahead_m == 0.0 || (care == Care::Rough && conductor > 0) {
+        if back_m + ahead_m == 0.0 || is_shielded {
             return vec![(0.0, 1.0)];
         }
         let half: &[_] = if care == Care::Full { &HALF_SPAN } else { &ROUGH_HALF_SPAN };
@@ -203,6 +207,6 @@ impl<'a> Simulator<'a> {
             [(-offset, back_m), (offset, ahead_m)]
                 .map(|(offset, span_m)| (offset, part * span_m / (back_m + ahead_m)))
         });
-        std::iter::once(half[0]).chain(in_spans.filter(|place| place.1 > 0.0)).collect()
+        std::iter::once(half[0]).chain(in_spans).filter(|place| place.1 > 0.0).collect()
     }
 }

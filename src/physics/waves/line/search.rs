@@ -18,8 +18,10 @@ pub const LONGEST_WAIT_US: f64 = 20.0;
 /// A last step of this part of the current is taken unchecked, and errs by about a tenth of itself.
 const LAST_STEP: f64 = 0.012;
 const MOST_RUNS: usize = 16;
-/// Each quarters the logarithm of the range of the factor.
-const QUARTERINGS: usize = 5;
+/// The range of a factor is quartered until it is this narrow.
+const FACTOR_RANGE: f64 = 1.003;
+/// A trace is passed over, so many steps at a time, where it could feed no leader.
+const STRETCH: usize = 12;
 /// Of two insulators within this part of each other, the nearer one gives way.
 const TIE: f64 = 0.002;
 
@@ -271,13 +273,26 @@ impl Gap {
     /// What the leader has left under a trace times each of these factors. They run side by side,
     /// as each step waits for a division.
     #[inline(always)]
-    fn left_m<const K: usize>(self, trace_kv: &[Pack], factors: [Pack; K]) -> [Pack; K] {
+    fn left_m<const K: usize>(
+        self,
+        trace_kv: &[Pack],
+        peaks_kv: &[Pack],
+        factors: [Pack; K],
+    ) -> [Pack; K] {
         let mut left_m = [Pack::all(self.length_m); K];
-        for &voltage_kv in trace_kv {
-            keep_lanes_whole();
-            for (left_m, factor) in left_m.iter_mut().zip(factors) {
-                *left_m = *left_m
-                    - self.leader.speed_m_per_us(voltage_kv * factor, *left_m) * self.step_us;
+        for (stretch_kv, &peak_kv) in trace_kv.chunks(STRETCH).zip(peaks_kv) {
+            let mut grows = false;
+            for at in 0..K {
+                let feeding_kv = peak_kv * factors[at] - left_m[at] * self.leader.gradient_kv_per_m;
+                grows |= feeding_kv.min(left_m[at]).any_above(Pack::ZERO);
+            }
+            for &voltage_kv in if grows { stretch_kv } else { &[] } {
+                keep_lanes_whole();
+                for at in 0..K {
+                    left_m[at] = left_m[at]
+                        - self.leader.speed_m_per_us(voltage_kv * factors[at], left_m[at])
+                            * self.step_us;
+                }
             }
         }
         left_m
@@ -287,24 +302,31 @@ impl Gap {
 /// The least factors on a trace that flash a gap over, where those are clearly below `best`.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 fn least_factors(gap: Gap, trace_kv: &[Pack], best: Pack) -> Pack {
-    let mut peak_kv = Pack::all(1e-9);
-    for &voltage_kv in trace_kv {
-        keep_lanes_whole();
-        peak_kv = peak_kv.max(voltage_kv);
+    let (mut peak_kv, mut peaks_kv) =
+        (Pack::all(1e-9), Vec::with_capacity(trace_kv.len().div_ceil(STRETCH)));
+    for stretch_kv in trace_kv.chunks(STRETCH) {
+        let mut own_kv = Pack::ZERO;
+        for &voltage_kv in stretch_kv {
+            keep_lanes_whole();
+            own_kv = own_kv.max(voltage_kv);
+        }
+        peaks_kv.push(own_kv);
+        peak_kv = peak_kv.max(own_kv);
     }
     let (mut low, mut high) =
         (Pack::all(gap.leader.gradient_kv_per_m * gap.length_m) / peak_kv, best * (1.0 - TIE));
     if !high.any_above(low) {
         return best;
     }
-    let [left_at_best_m] = gap.left_m(trace_kv, [high]);
+    let [left_at_best_m] = gap.left_m(trace_kv, &peaks_kv, [high]);
     if !Pack::ZERO.any_above(left_at_best_m) {
         return best;
     }
-    for _ in 0..QUARTERINGS {
+    low = left_at_best_m.where_above(Lanes::ZERO, high, low);
+    while high.any_above(low * FACTOR_RANGE) {
         let middle = (low * high).sqrt();
         let factors = [(low * middle).sqrt(), middle, (middle * high).sqrt()];
-        let lefts_m = gap.left_m(trace_kv, factors);
+        let lefts_m = gap.left_m(trace_kv, &peaks_kv, factors);
         for (factor, left_m) in factors.into_iter().zip(lefts_m) {
             low = left_m.where_above(Lanes::ZERO, factor, low);
             high = left_m.where_above(Lanes::ZERO, high, high.min(factor));
