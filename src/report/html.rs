@@ -95,7 +95,7 @@ fn chapter(id: &str, title: &str, body: &str) -> String {
 /// What the parts share, and then each on a page of its own.
 fn parts(project: &Report) -> io::Result<String> {
     let is_own = |note: &&String| {
-        !project.parts.iter().any(|part| note.starts_with(&format!("[{}]: ", part.study)))
+        project.parts.iter().flat_map(Report::notes).all(|told| !note.ends_with(told))
     };
     let notes: Vec<String> = project.notes.remarks().iter().filter(is_own).cloned().collect();
     let mut html = chapter("", "Inputs", &sections(&project.input_sheet));

@@ -84,7 +84,7 @@ fn draw(area: &Area<'_>, chart: &Chart) -> Drawn {
     for (at, text) in &chart.labels {
         let style = (FONT, 15).into_font().transform(FontTransform::Rotate270);
         axes.draw_series([
-            EmptyElement::at(*at) + Text::new(printable(text).into_owned(), (-18, -6), style)
+            EmptyElement::at(*at) + Text::new(printable(text).into_owned(), (7, -6), style)
         ])?;
     }
     match &chart.plot {

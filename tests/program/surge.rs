@@ -336,6 +336,6 @@ fn both_switching_studies_take_the_surge_from_a_file_or_a_project() {
         line["ssfor_per_operation"]
     );
     assert_eq!(job["studies"]["station-switching"]["phase_ground"], station["phase_ground"]);
-    let typed = desk.json("run line.toml --set e2_pu=2.5");
+    let typed = desk.json("run line.toml --set e2_pu=2.5 --set max_voltage_kv=550");
     assert!(typed["warnings"].to_string().contains("e2_kv"), "{}", typed["warnings"]);
 }

@@ -296,10 +296,11 @@ fn chart(station: &Station, found: &Coordination) -> Chart {
         }),
         Series::new("Arrester", Mark::Dots, [(0.0, found.arrester.discharge_kv)]),
     ];
-    let labels = items
-        .iter()
-        .map(|(at_m, item)| ((*at_m, found.arrester.discharge_kv), item.name.clone()))
-        .collect();
+    let at_one_place = |alike: &[(f64, &Insulation)]| {
+        let names: Vec<&str> = alike.iter().map(|(_, item)| item.name.as_str()).collect();
+        ((alike[0].0, found.arrester.discharge_kv), names.join(", "))
+    };
+    let labels = items.chunk_by(|a, b| a.0 == b.0).map(at_one_place).collect();
     let chart = Chart::curves(
         "Stress and strength along the bus",
         "Distance from the arrester's junction, the transformer to the left (m)",
