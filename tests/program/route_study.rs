@@ -135,7 +135,7 @@ fn the_example_beats_the_habit_and_is_a_work_list() {
     for format in ["csv", "geojson"] {
         assert_has(
             &desk.ok(&format!("run route.toml --format {format}")),
-            &["remedy", "planned_per_100km_yr", "two more discs"],
+            &["remedy", "planned_per_100km_yr", "counterpoise"],
         );
     }
     let short = desk.json("run route.toml --set target_per_100km_yr=0.01");

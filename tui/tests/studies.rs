@@ -16,10 +16,8 @@ fn every_study_runs_from_the_menu() {
     let menu = session.press("");
     for (index, kind) in studies::ALL.iter().enumerate().skip(1) {
         if kind.about.name == "risk" {
-            session.send(&(menu_key(&menu, kind.about.title) + "<Esc>"));
             let shorter = [("length_km", "0.3"), ("precision_percent", "100"), ("placements", "")];
-            let study =
-                crate::realistic::with(&session.app.workspace.document(index).study, &shorter);
+            let study = crate::realistic::with(&crate::Study::example("risk").unwrap(), &shorter);
             session.app.workspace.edit(index, study);
         }
         session.send(&menu_key(&menu, kind.about.title));

@@ -32,6 +32,8 @@ pub struct Grid {
     pub duration_us: f64,
 }
 
+type Tried = Vec<(Grid, Outcome)>;
+
 struct Search<'a> {
     study: &'a Transient,
     progress: &'a Progress,
@@ -82,7 +84,7 @@ impl Search<'_> {
         grid: Grid,
         outcome: Outcome,
         refine: impl Fn(Grid) -> Grid,
-    ) -> Result<(Vec<(Grid, Outcome)>, Option<f64>)> {
+    ) -> Result<(Tried, Option<f64>)> {
         let (mut tried, mut changes) = (vec![(grid, outcome)], Vec::new());
         while !changes
             .last_chunk()
