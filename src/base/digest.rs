@@ -28,8 +28,14 @@ impl Kind {
         let (own, other) = (|| wording(&self.first_note), || wording(note));
         let starts_alike =
             self.first_note.as_bytes().first_chunk::<4>() == note.as_bytes().first_chunk();
+        let (first, later) = (self.first_note.as_bytes(), note.as_bytes());
+        let ends_alike = first
+            .first_chunk::<48>()
+            .zip(first.last_chunk::<12>())
+            .is_some_and(|ends| Some(ends) == later.first_chunk().zip(later.last_chunk()));
         starts_alike
-            && (self.first_note == note
+            && (ends_alike
+                || self.first_note == note
                 || (own().take(32).eq(other().take(32))
                     && own().rev().take(8).eq(other().rev().take(8))))
     }

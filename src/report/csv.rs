@@ -10,20 +10,29 @@ use crate::text::keys::flatten;
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let table = report.data.as_ref().map_or_else(|| every_value(report), |data| data.table.clone());
     let headings = table.columns.iter().map(|column| Cell::from(column.heading.as_str())).collect();
-    out.write_all(&records(&mut std::iter::once(headings))?)?;
-    table.write_rows(out, |_, rows| records(rows))
+    out.write_all(&records(&mut std::iter::once(headings)))?;
+    table.write_rows(out, |_, rows| Ok(records(rows)))
 }
 
-fn records(rows: &mut dyn Iterator<Item = Vec<Cell>>) -> io::Result<Vec<u8>> {
-    let (mut writer, mut field) = (csv::Writer::from_writer(Vec::new()), String::new());
+fn records(rows: &mut dyn Iterator<Item = Vec<Cell>>) -> Vec<u8> {
+    let (mut bytes, mut number) = (Vec::new(), zmij::Buffer::new());
     for row in rows {
-        for cell in &row {
-            fill(&mut field, cell);
-            writer.write_field(&field)?;
+        for (cell, at) in row.iter().zip(0..) {
+            bytes.extend((at > 0).then_some(b','));
+            match (cell, cell.number()) {
+                (Cell::Text(text), _) => put_text(text, &mut bytes),
+                (Cell::Flag(flag), _) => bytes.extend(if *flag { "true" } else { "false" }.bytes()),
+                (_, Some(value)) => {
+                    // Quicker than the standard library's, which tells on a million towers.
+                    let digits = number.format(value);
+                    bytes.extend_from_slice(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
+                }
+                (_, None) => {}
+            }
         }
-        writer.write_record(None::<&[u8]>)?;
+        bytes.push(b'\n');
     }
-    writer.into_inner().map_err(|failure| failure.into_error())
+    bytes
 }
 
 pub fn every_value(report: &Report) -> Table {
@@ -35,19 +44,14 @@ pub fn every_value(report: &Report) -> Table {
     Table::of_rows(["key", "value", "unit"].map(Column::keyed).to_vec(), rows)
 }
 
-fn fill(field: &mut String, cell: &Cell) {
-    field.clear();
-    if let Cell::Text(text) = cell {
-        // A spreadsheet would run this as a formula; the apostrophe keeps it text.
-        let is_number = || text.parse::<f64>().is_ok_and(f64::is_finite);
-        if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number() {
-            field.push('\'');
-        }
-        field.push_str(&printable(text));
-    } else if let Cell::Flag(flag) = cell {
-        field.push_str(if *flag { "true" } else { "false" });
-    } else if let Some(number) = cell.number() {
-        // Quicker than the standard library's, which tells on a million towers.
-        field.push_str(ryu::Buffer::new().format(number).trim_end_matches(".0"));
+fn put_text(text: &str, bytes: &mut Vec<u8>) {
+    // A spreadsheet would run this as a formula; the apostrophe keeps it text.
+    let is_number = || text.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number();
+    let (guard, text) = (if is_formula { "'" } else { "" }, printable(text));
+    if text.bytes().any(|byte| byte == b',' || byte == b'"') {
+        return bytes.extend(format!("\"{guard}{}\"", text.replace('"', "\"\"")).bytes());
     }
+    bytes.extend_from_slice(guard.as_bytes());
+    bytes.extend_from_slice(text.as_bytes());
 }

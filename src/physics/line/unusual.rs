@@ -197,7 +197,7 @@ fn doubt_phases(line: &Line, doubts: &mut Doubts) {
         doubts.outside("phases.voltage_kv", phase.voltage_kv, 4.0, 1200.0);
         doubt_insulation(phase, doubts);
         let step_deg = if phase.kind == Supply::Dc { 180.0 } else { 30.0 };
-        if phase.angle_deg % step_deg != 0.0 {
+        if (phase.angle_deg / step_deg) as i64 as f64 * step_deg != phase.angle_deg {
             doubts.add("phases.angle_deg", || {
                 format!("{} is no multiple of {step_deg}", short(phase.angle_deg))
             });

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::chain::{Chain, Choice, Goal, Solution};
 use super::plan::{FRONTIER_POINTS, Plan, frontier, to_match, worst_first};
-use super::simulate::{Care, Simulator, Struck};
+use super::simulate::{Care, Simulator, Starts, Struck};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 
@@ -63,15 +63,16 @@ impl<'a> Trials<'a> {
             let can = at < chain.towers() && chain.cost(at, choice as Choice).is_finite();
             if can { choice as Choice } else { 0 }
         };
-        let mut known = HashMap::new();
+        let (mut known, mut starts) = (HashMap::new(), vec![Starts::new(); chain.choices]);
         let mut rough_per_yr = |around: [usize; 3], beyond: usize| {
             let plan = |at: usize| {
                 allowed(at, *around.get(at.wrapping_add(1).wrapping_sub(tower)).unwrap_or(&beyond))
             };
             let key = ([tower.wrapping_sub(1), tower, tower + 1].map(plan), beyond);
             *known.entry(key).or_insert_with(|| {
+                let care = Care::Rough(&mut starts[usize::from(plan(tower))]);
                 self.simulator
-                    .outages_per_yr(tower, &self.simulator.strike(tower, plan, Care::Rough))
+                    .outages_per_yr(tower, &self.simulator.strike(tower, plan, care))
                     .max(1e-30)
             })
         };

@@ -38,11 +38,14 @@ pub struct Tower {
     pub protected_phases: Vec<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Care {
+/// Where the searches at each of a tower's places ended, for those of a like choice to start from.
+pub type Starts = Vec<[Guess; 2]>;
+
+#[derive(Debug)]
+pub enum Care<'a> {
     Full,
-    /// Fewer strokes, for comparing choices.
-    Rough,
+    /// Fewer strokes, for comparing choices. It fills in the starts, where they are empty.
+    Rough(&'a mut Starts),
 }
 
 /// Of the strokes to a tower and its half of each span.
@@ -137,7 +140,13 @@ impl<'a> Simulator<'a> {
         flashovers_per_yr(rate, self.towers[tower].length_m)
     }
 
-    pub fn strike(&self, tower: usize, plan: impl Fn(usize) -> Choice, care: Care) -> Struck {
+    pub fn strike(
+        &self,
+        tower: usize,
+        plan: impl Fn(usize) -> Choice,
+        mut care: Care<'_>,
+    ) -> Struck {
+        let (is_full, mut searches) = (matches!(care, Care::Full), 0);
         let row = self.row_around(tower, &plan);
         let built = |tower: usize| &self.built[tower][usize::from(plan(tower))];
         let arrester = |make: &Option<usize>| self.makes[(*make)?].as_ref();
@@ -161,16 +170,25 @@ impl<'a> Simulator<'a> {
             let mut guesses = [Guess::for_conductor(conductor); 2];
             let strokes = &exposure.strokes_per_100km_yr;
             let is_shielded = strokes[conductor] <= SHIELDED * strokes[0];
-            for (offset, weight) in self.places(tower, &row, is_shielded, care) {
+            for (offset, weight) in self.places(tower, &row, is_shielded, is_full) {
+                if let Care::Rough(starts) = &care {
+                    guesses = starts.get(searches).unwrap_or(&guesses).map(Guess::rough);
+                }
                 let trial = Trial {
                     shape: Waveshape::FIRST,
                     conductor,
                     position: own_site as f64 + offset,
-                    packs: if care == Care::Full && conductor == 0 { 2 } else { 1 },
-                    with_subsequent: care == Care::Full || !is_shielded,
+                    packs: if is_full && conductor == 0 { 2 } else { 1 },
+                    with_subsequent: is_full || !is_shielded,
                     circuits: None,
                 };
                 let found = trial.search(&target, &mut guesses);
+                if let Care::Rough(starts) = &mut care
+                    && starts.len() == searches
+                {
+                    starts.push(guesses);
+                }
+                searches += 1;
                 if (conductor, offset) == (0, 0.0) {
                     struck.critical =
                         least(&found.first).map(|one| (one.current_ka, row.start() + one.tower));
@@ -195,14 +213,14 @@ impl<'a> Simulator<'a> {
         tower: usize,
         row: &RangeInclusive<usize>,
         is_shielded: bool,
-        care: Care,
+        is_full: bool,
     ) -> Vec<(f64, f64)> {
         let back_m = if tower > *row.start() { self.towers[tower - 1].ahead_m } else { 0.0 };
         let ahead_m = if tower < *row.end() { self.towers[tower].ahead_m } else { 0.0 };
         if back_m + ahead_m == 0.0 || is_shielded {
             return vec![(0.0, 1.0)];
         }
-        let half: &[_] = if care == Care::Full { &HALF_SPAN } else { &ROUGH_HALF_SPAN };
+        let half: &[_] = if is_full { &HALF_SPAN } else { &ROUGH_HALF_SPAN };
         let in_spans = half[1..].iter().flat_map(|&(offset, part)| {
             [(-offset, back_m), (offset, ahead_m)]
                 .map(|(offset, span_m)| (offset, part * span_m / (back_m + ahead_m)))

@@ -13,6 +13,7 @@ pub mod network;
 pub mod row;
 pub mod settle;
 pub mod solver;
+mod spare;
 pub mod station;
 pub mod surge;
 mod tally;

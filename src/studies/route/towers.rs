@@ -1,6 +1,9 @@
 //! The table of a route's towers, read and checked.
 
 use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+
+use rayon::prelude::*;
 
 use super::Options;
 use super::columns::{Column, FEET, QUANTITIES, line_input, wanted};
@@ -185,14 +188,24 @@ impl Towers {
             self.name_index,
             "empty; every row needs the tower's name or number",
         );
-        let mut names = HashSet::with_capacity(self.len());
-        if let Some(row) = (0..self.len()).find(|&row| !names.insert(self.name(row))) {
+        if let Some(row) = self.first_repeated_name() {
             notes.warn(format!(
                 "Tower {} comes again on line {}; every row counts as a tower.",
                 quoted(self.name(row)),
                 self.sheet.line(row)
             ));
         }
+    }
+
+    /// Sorting the names' hashes works on all cores, and mostly shows that none comes twice.
+    fn first_repeated_name(&self) -> Option<usize> {
+        let hasher = RandomState::new();
+        let mut hashes: Vec<u64> =
+            (0..self.len()).into_par_iter().map(|row| hasher.hash_one(self.name(row))).collect();
+        hashes.par_sort_unstable();
+        hashes.windows(2).find(|pair| pair[0] == pair[1])?;
+        let mut names = HashSet::new();
+        (0..self.len()).find(|&row| !names.insert(self.name(row)))
     }
 
     fn fill_in_footings(&mut self, missing_ohm: Option<f64>, option: &str, notes: &mut Notes) {

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::physics::waves::lanes::Lanes;
+use crate::physics::waves::lanes::{Lanes, Pack};
 
 /// The constants of `dl/dt = k u (u/(g − l) − E0)`. The defaults are second-hand.
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema, Serialize)]
@@ -30,6 +30,15 @@ impl Leader {
         (size_kv / left_m.max(Lanes::all(1e-6)) - self.gradient_kv_per_m).max(Lanes::ZERO)
             * size_kv
             * self.constant
+    }
+
+    /// What is left of the gap after a step at that speed, for a voltage that is not negative.
+    /// All that it can is worked out before the division, for which the next step must wait.
+    #[inline(always)]
+    pub fn left_after_m(self, size_kv: Pack, left_m: Pack, step_us: f64) -> Pack {
+        let per_gradient = size_kv * (self.constant * step_us);
+        let held_m = left_m + per_gradient * self.gradient_kv_per_m;
+        left_m.min(held_m - per_gradient * size_kv / left_m.max(Pack::all(1e-6)))
     }
 }
 

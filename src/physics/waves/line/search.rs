@@ -17,9 +17,14 @@ pub const SEARCHED_KA: (f64, f64) = (0.25, 400.0);
 pub const LONGEST_WAIT_US: f64 = 20.0;
 /// A last step of this part of the current is taken unchecked, and errs by about a tenth of itself.
 const LAST_STEP: f64 = 0.012;
+const ROUGH_LAST_STEP: f64 = 0.04;
 const MOST_RUNS: usize = 16;
-/// The range of a factor is quartered until it is this narrow.
-const FACTOR_RANGE: f64 = 1.003;
+/// The range of a factor is narrowed to this part of it, and of its distance from 1: far from 1, it
+/// only points the way to the next run.
+const FACTOR_RANGE: f64 = 0.003;
+const DISTANT_RANGE: f64 = 0.04;
+/// A search is mostly near its end, so these factors are tried first.
+const LIKELY_FACTORS: [f64; 3] = [0.975, 1.0, 1.025];
 /// A trace is passed over, so many steps at a time, where it could feed no leader.
 const STRETCH: usize = 12;
 /// Of two insulators within this part of each other, the nearer one gives way.
@@ -39,6 +44,7 @@ pub struct Guess {
     current_ka: Pack,
     /// The power of the current by which the stress grows.
     exponent: Pack,
+    last_step: f64,
 }
 
 impl Guess {
@@ -46,7 +52,13 @@ impl Guess {
         Self {
             current_ka: Pack::all(if conductor == 0 { 70.0 } else { 8.0 }),
             exponent: Pack::all(0.85),
+            last_step: LAST_STEP,
         }
+    }
+
+    /// For a search that only compares choices.
+    pub fn rough(self) -> Self {
+        Self { last_step: ROUGH_LAST_STEP, ..self }
     }
 }
 
@@ -70,7 +82,7 @@ struct Secant {
 }
 
 impl Secant {
-    fn take(&mut self, stress: f64) {
+    fn take(&mut self, stress: f64, last_step: f64) {
         let (least, most) = (SEARCHED_KA.0.ln(), SEARCHED_KA.1.ln());
         self.bracket[usize::from(stress > 0.0)] = self.current;
         if let Some((current, before)) =
@@ -85,7 +97,7 @@ impl Secant {
         self.flashes = match () {
             _ if stress < 0.0 && self.current >= most => Some(false),
             // Past the range, its end is tried first.
-            _ if (next - self.current).abs() < LAST_STEP && (next < most || stress > 0.0) => {
+            _ if (next - self.current).abs() < last_step && (next < most || stress > 0.0) => {
                 Some(true)
             }
             _ => None,
@@ -156,7 +168,7 @@ impl Target<'_> {
             for (lane, secant) in
                 secants.iter_mut().enumerate().filter(|(_, secant)| secant.flashes.is_none())
             {
-                secant.take(-factors.0[lane].ln());
+                secant.take(-factors.0[lane].ln(), guess.last_step);
                 weakest[lane] = places[lane];
             }
             if secants.iter().all(|secant| secant.flashes.is_some()) {
@@ -166,6 +178,7 @@ impl Target<'_> {
         *guess = Guess {
             current_ka: Pack::of(&secants, |one| one.current.exp()),
             exponent: Pack::of(&secants, |one| one.exponent),
+            ..*guess
         };
         let found = |(secant, (tower, phase)): (&Secant, (usize, usize))| {
             (secant.flashes != Some(false)).then(|| Critical {
@@ -181,7 +194,12 @@ impl Target<'_> {
     fn factors_to_flash(&self, strokes: &[Stroke]) -> (Pack, [(usize, usize); WIDTH]) {
         let mut row = self.row(strokes, Insulators::Traced);
         self.follow(&mut row, &strokes[0], |row| {
-            Some(row.towers().flat_map(|tower| &tower.traces_kv).map(Vec::len).sum::<usize>())
+            Some(
+                row.towers()
+                    .flat_map(|tower| &tower.traces_kv)
+                    .map(|trace| trace.len())
+                    .sum::<usize>(),
+            )
         });
         let mut towers: Vec<_> = row.towers().enumerate().collect();
         towers.sort_by(|a, b| {
@@ -289,9 +307,11 @@ impl Gap {
             for &voltage_kv in if grows { stretch_kv } else { &[] } {
                 keep_lanes_whole();
                 for at in 0..K {
-                    left_m[at] = left_m[at]
-                        - self.leader.speed_m_per_us(voltage_kv * factors[at], left_m[at])
-                            * self.step_us;
+                    left_m[at] = self.leader.left_after_m(
+                        voltage_kv * factors[at],
+                        left_m[at],
+                        self.step_us,
+                    );
                 }
             }
         }
@@ -323,14 +343,22 @@ fn least_factors(gap: Gap, trace_kv: &[Pack], best: Pack) -> Pack {
         return best;
     }
     low = left_at_best_m.where_above(Lanes::ZERO, high, low);
-    while high.any_above(low * FACTOR_RANGE) {
+    let mut likely = Some(LIKELY_FACTORS);
+    loop {
         let middle = (low * high).sqrt();
-        let factors = [(low * middle).sqrt(), middle, (middle * high).sqrt()];
+        let distance = (low - 1.0).max(Pack::all(1.0) - high);
+        if !(high - low).any_above((distance * DISTANT_RANGE).max(low * FACTOR_RANGE)) {
+            return left_at_best_m.where_above(Lanes::ZERO, best, middle);
+        }
+        let mut factors = [(low * middle).sqrt(), middle, (middle * high).sqrt()];
+        for (factor, likely) in factors.iter_mut().zip(likely.take().into_iter().flatten()) {
+            let likely = Pack::all(likely);
+            *factor = (likely - low).min(high - likely).where_above(Lanes::ZERO, likely, *factor);
+        }
         let lefts_m = gap.left_m(trace_kv, &peaks_kv, factors);
         for (factor, left_m) in factors.into_iter().zip(lefts_m) {
-            low = left_m.where_above(Lanes::ZERO, factor, low);
+            low = left_m.where_above(Lanes::ZERO, low.max(factor), low);
             high = left_m.where_above(Lanes::ZERO, high, high.min(factor));
         }
     }
-    left_at_best_m.where_above(Lanes::ZERO, best, (low * high).sqrt())
 }

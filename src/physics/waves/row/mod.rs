@@ -16,6 +16,7 @@ use self::strokes::{Arrival, Strokes};
 pub use self::tower::{Insulators, Site, TRACED_PART, Tower};
 use super::corona::Corona;
 use super::lanes::{Pack, keep_lanes_whole};
+use super::spare::Packs;
 use crate::physics::line::Line;
 
 /// No wave crosses a span in a block, so each tower takes a block's steps in one go.
@@ -56,7 +57,7 @@ struct Place<'a> {
 /// The waves that run to the right and to the left. Each keeps its place in its ring as it
 /// travels, and the towers that it passes add to it there.
 struct Spans {
-    rings_kv: [Vec<Pack>; 2],
+    rings_kv: [Packs; 2],
     conductors: usize,
     length_steps: usize,
     ring_steps: usize,
@@ -111,7 +112,7 @@ impl<'a> Row<'a> {
         let block_steps = sites.iter().map(|site| site.span_steps).fold(LONGEST_BLOCK, usize::min);
         let length_steps = positions.last().copied().unwrap_or_default();
         let ring_steps = length_steps + block_steps;
-        let ring = || vec![Pack::ZERO; ring_steps * model.conductors];
+        let ring = || Packs::zeros(ring_steps * model.conductors);
         let spans = Spans {
             rings_kv: [ring(), ring()],
             conductors: model.conductors,

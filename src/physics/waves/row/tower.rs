@@ -3,6 +3,7 @@
 use super::model::{Model, Shape, Tap};
 use crate::physics::waves::elements::{ArresterModel, Device, Devices, Duty, Footing};
 use crate::physics::waves::lanes::{Pack, WIDTH, keep_lanes_whole};
+use crate::physics::waves::spare::Packs;
 
 /// A trace leaves out voltages under this part of that at which a leader starts.
 pub const TRACED_PART: f64 = 0.35;
@@ -37,7 +38,7 @@ pub struct Tower<'a> {
     pub insulators_kv: Vec<Pack>,
     pub top_kv: Pack,
     /// For each phase: the sizes of those voltages, at the steps where one could feed a leader.
-    pub traces_kv: Vec<Vec<Pack>>,
+    pub traces_kv: Vec<Packs>,
     /// The waves that have left the top and the foot, in rings whose length is a power of two.
     down_kv: Vec<Pack>,
     up_kv: Vec<Pack>,
@@ -67,10 +68,12 @@ impl<'a> Tower<'a> {
             devices,
             insulators_kv: vec![Pack::ZERO; shape.taps.len()],
             top_kv: Pack::ZERO,
-            traces_kv: vec![
-                Vec::new();
-                if insulators == Insulators::Traced { shape.taps.len() } else { 0 }
-            ],
+            traces_kv: shape
+                .taps
+                .iter()
+                .filter(|_| insulators == Insulators::Traced)
+                .map(|_| Packs::to_grow())
+                .collect(),
             down_kv: ring.clone(),
             up_kv: ring,
             footing_ohm,
