@@ -1,6 +1,7 @@
 //! What every layer needs: errors, notes, progress, units and numerical tools. It uses no other
 //! layer, and does no I/O.
 
+pub mod arithmetic;
 pub mod by_name;
 pub mod digest;
 pub mod error;

@@ -11,7 +11,7 @@ use crate::physics::lightning::{
 };
 
 /// Their eq. 2.
-const STROKES_KA: LogNormal = LogNormal { median: 30.1, log_deviation: 0.76 };
+pub const STROKES_KA: LogNormal = LogNormal { median: 30.1, log_deviation: 0.76 };
 pub const LARGEST_STROKE_KA: f64 = 200.0;
 /// The standard deviations of the interception radius that bound 95 % of the cases.
 const BOUND_DEVIATIONS: f64 = 1.96;

@@ -4,7 +4,7 @@ use std::io;
 
 use serde_json::Value;
 
-use super::markup::{escape, figures, list, screen, table};
+use super::markup::{escape, figures, formulas, list, screen, table};
 use super::{Block, Cell, Column, Report, Section, Table, VERSION, criterion, svg};
 use crate::base::units::unit_of;
 use crate::text::keys::join;
@@ -67,6 +67,7 @@ fn opening(report: &Report, id: &str) -> String {
         .iter()
         .map(|figure| (figure.label.clone(), figure.value.clone(), figure.unit()));
     html += &figures(&headline.collect::<Vec<_>>());
+    html.extend(report.other_methods.iter().map(table));
     if !report.notes.remarks().is_empty() && report.parts.is_empty() {
         html += &format!(
             "<p>Read the <a href=\"#{id}notes\">notes</a> before relying on these figures.</p>\n"
@@ -157,6 +158,7 @@ fn sections(sections: &[Section]) -> String {
             Block::Figures(rows) => figures(rows),
             Block::Table(rows) => table(rows),
             Block::Screen(text) => screen(text),
+            Block::Steps { givens, steps } => formulas(givens, steps),
         });
         let heading = (!section.heading.is_empty())
             .then(|| format!("<h3>{}</h3>\n", escape(&section.heading)));

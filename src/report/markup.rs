@@ -1,6 +1,7 @@
 //! Text, lists and tables as HTML.
 
 use super::table::{Cell, Table};
+use super::worksheet::Step;
 use crate::base::words::printable;
 
 pub fn list(notes: &[String]) -> String {
@@ -60,4 +61,20 @@ pub fn table(table: &Table) -> String {
     }
     html + "</tbody>\n</table>\n"
         + &remark.map_or_else(String::new, |remark| format!("<p>{remark}</p>\n"))
+}
+
+pub fn formulas(givens: &str, steps: &[Step]) -> String {
+    let rows = steps.iter().map(|step| {
+        let [label, formula, numbers, result] =
+            [&step.label, &step.formula, &step.with_numbers, &step.result].map(|text| escape(text));
+        format!(
+            "<tr><th>{label}<small>{}</small></th><td>{formula}<small>= {numbers}</small></td><td>{result}</td></tr>\n",
+            step.clause
+        )
+    });
+    let rows: String = rows.collect();
+    format!(
+        "<p class=\"givens\">Given: {}.</p>\n<table class=\"steps\">\n{rows}</table>\n",
+        escape(givens)
+    )
 }

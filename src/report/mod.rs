@@ -14,6 +14,7 @@ mod markup;
 mod svg;
 mod table;
 pub(crate) mod text;
+mod worksheet;
 mod xlsx;
 
 use std::io::{self, Write};
@@ -26,6 +27,7 @@ pub(crate) use self::criterion::Criterion;
 pub(crate) use self::drawing::{Drawing, Pen, Point};
 pub use self::format::Format;
 pub(crate) use self::table::{Cell, Column, Table, row};
+pub(crate) use self::worksheet::Worksheet;
 use crate::base::notes::Notes;
 use crate::base::units::unit_of;
 use crate::text::keys;
@@ -63,10 +65,11 @@ pub struct Report {
     pub(crate) inputs: Value,
     pub(crate) results: Value,
     pub(crate) notes: Notes,
-    /// These four are for the page alone. The second is working that the text has as FLASH's screens.
+    pub(crate) input_sheet: Vec<Section>,
+    /// These are for the page alone. The second is working that the text has as FLASH's screens.
     pub(crate) drawings: Vec<Drawing>,
     pub(crate) page_working: Vec<Section>,
-    pub(crate) input_sheet: Vec<Section>,
+    pub(crate) other_methods: Option<Table>,
     pub(crate) parts: Vec<Report>,
 }
 
@@ -112,6 +115,11 @@ pub(crate) enum Block {
     Table(Table),
     /// Lines whose spacing matters.
     Screen(String),
+    /// Formulas, after the values that they start from.
+    Steps {
+        givens: String,
+        steps: Vec<worksheet::Step>,
+    },
 }
 
 impl Section {

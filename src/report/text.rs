@@ -2,14 +2,17 @@
 
 use textwrap::core::display_width;
 
-use super::{Block, Cell, Report, Table, VERSION, criterion};
+use super::worksheet::Step;
+use super::{Block, Cell, Report, Section, Table, VERSION, criterion};
 use crate::base::words::printable;
 use crate::text::toml;
 
 pub const USUAL_WIDTH: usize = 80;
+/// What is left of that under two headings, and beside a scroll bar.
+const INNER_WIDTH: usize = 74;
 
 pub fn render(report: &Report, width: usize) -> String {
-    let mut parts = vec![header(report, width), overview(report, width), inputs(report)];
+    let mut parts = vec![header(report, width), verdict(report, width), inputs(report)];
     parts.extend([working(report), answer(report, width), notes(report, width)]);
     join(parts)
 }
@@ -31,6 +34,16 @@ pub fn header(report: &Report, width: usize) -> String {
         + &wrapped(&method, width, "")
 }
 
+/// The answer in brief, for one who reads from the top.
+fn verdict(report: &Report, width: usize) -> String {
+    let stamp = report.passes().map_or("", |passes| if passes { "PASS: " } else { "FAIL: " });
+    let warned = if report.warnings().is_empty() { "" } else { " Read the warnings at the end." };
+    join(vec![
+        wrapped(&format!("{}{warned}", report.verdict), width, stamp),
+        overview(report, width),
+    ])
+}
+
 /// Each sentence hangs beside its name.
 pub fn overview(report: &Report, width: usize) -> String {
     let Some(table) = &report.overview else { return String::new() };
@@ -44,22 +57,49 @@ pub fn overview(report: &Report, width: usize) -> String {
 }
 
 pub fn inputs(report: &Report) -> String {
-    match toml::write(&report.inputs) {
-        text if text.is_empty() => text,
-        text => format!("INPUTS AS USED\n{}", indented(text.trim_start())),
-    }
+    let text = match report.input_sheet.is_empty() {
+        true => toml::write(&report.inputs),
+        false => {
+            let parts = report.parts.iter().map(|part| {
+                format!("[{}]\n{}", part.study, indented(&sections(&part.input_sheet)))
+            });
+            join(std::iter::once(sections(&report.input_sheet)).chain(parts).collect())
+        }
+    };
+    if text.is_empty() { text } else { format!("INPUTS AS USED\n{}", indented(text.trim_start())) }
 }
 
 pub fn working(report: &Report) -> String {
-    let section = |section: &super::Section| {
+    sections(&report.sections)
+}
+
+fn sections(sections: &[Section]) -> String {
+    let section = |section: &Section| {
         let blocks = section.blocks.iter().map(|block| match block {
             Block::Figures(rows) => figures(rows),
             Block::Table(rows) => table(rows),
             Block::Screen(text) => text.clone(),
+            Block::Steps { givens, steps } => formulas(givens, steps),
         });
-        format!("{}\n{}", printable(&section.heading), indented(&join(blocks.collect())))
+        match (&*section.heading, join(blocks.collect())) {
+            ("", body) => body,
+            (heading, body) => format!("{}\n{}", printable(heading), indented(&body)),
+        }
     };
-    join(report.sections.iter().map(section).collect())
+    join(sections.iter().map(section).collect())
+}
+
+fn formulas(givens: &str, steps: &[Step]) -> String {
+    let step = |step: &Step| {
+        let clause =
+            if step.clause.is_empty() { String::new() } else { format!(" ({})", step.clause) };
+        let worked = format!("{} = {}", step.with_numbers, step.result);
+        format!("{}{clause}\n", step.label)
+            + &wrapped(&step.formula, INNER_WIDTH, "  ")
+            + &wrapped(&worked, INNER_WIDTH, "    = ")
+    };
+    wrapped(&format!("{givens}."), INNER_WIDTH, "Given: ")
+        + &steps.iter().map(step).collect::<String>()
 }
 
 pub fn answer(report: &Report, width: usize) -> String {
@@ -121,15 +161,37 @@ fn figures(rows: &[(String, Cell, String)]) -> String {
 
 pub fn table(table: &Table) -> String {
     let (rows, remark) = table.shown_rows();
-    let mut lines: Vec<Vec<String>> = Vec::new();
-    lines
-        .push(table.columns.iter().map(|column| printable(&column.heading).into_owned()).collect());
+    let cells: Vec<Vec<String>> =
+        rows.iter().map(|row| row.iter().map(Cell::to_string).collect()).collect();
+    let mut lines = headings(table, &cells);
     if table.columns.iter().any(|column| !column.unit.is_empty()) {
         lines.push(table.columns.iter().map(|column| column.unit.clone()).collect());
     }
-    lines.extend(rows.iter().map(|row| row.iter().map(Cell::to_string).collect()));
+    lines.extend(cells);
     aligned(&lines, &table.wordy_columns(&rows))
         + &remark.map_or_else(String::new, |remark| remark + "\n")
+}
+
+/// In one line, or where the table would then be too wide, broken between their words.
+fn headings(table: &Table, cells: &[Vec<String>]) -> Vec<Vec<String>> {
+    let texts: Vec<_> = table.columns.iter().map(|column| printable(&column.heading)).collect();
+    let widest = |at: usize| {
+        let own = cells.iter().filter_map(|row| row.get(at)).chain([&table.columns[at].unit]);
+        own.map(|cell| display_width(cell)).max().unwrap_or_default()
+    };
+    let whole = texts.iter().enumerate().map(|(at, text)| 2 + widest(at).max(display_width(text)));
+    let fits = whole.sum::<usize>() <= USUAL_WIDTH;
+    let broken = texts.iter().enumerate().map(|(at, text)| {
+        let longest_word = text.split(' ').map(display_width).max().unwrap_or_default();
+        textwrap::wrap(text, if fits { USUAL_WIDTH } else { widest(at).max(longest_word) })
+    });
+    let broken: Vec<_> = broken.collect();
+    let line = |at: usize| {
+        broken.iter().map(move |own| own.get(at).map_or_else(String::new, |line| line.to_string()))
+    };
+    (0..broken.iter().map(Vec::len).max().unwrap_or_default())
+        .map(|at| line(at).collect())
+        .collect()
 }
 
 fn aligned(lines: &[Vec<String>], to_left: &[bool]) -> String {

@@ -80,6 +80,18 @@ fn add_working(report: &Report, mut page: Page<'_>) -> Written {
                     page.row(&row![label.as_str(), value.clone(), unit.as_str()])
                 })?,
                 Block::Screen(text) => text.lines().try_for_each(|line| page.row(&row![line]))?,
+                Block::Steps { givens, steps } => {
+                    page.row(&row![givens.as_str()])?;
+                    for step in steps {
+                        page.row(&row![
+                            &*step.label,
+                            &*step.formula,
+                            &*step.with_numbers,
+                            &*step.result,
+                            step.clause
+                        ])?;
+                    }
+                }
                 Block::Table(table) => {
                     let (rows, remark) = table.shown_rows();
                     page.header(table)?;

@@ -6,6 +6,7 @@ use crate::base::notes::Notes;
 use crate::base::words::{short, significant};
 use crate::physics::contamination::{self, Requirement, Rule, Site, Strings};
 use crate::report::{Chart, Figure, Mark, Report, Series, Table, row};
+use crate::studies::by_hand;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -105,6 +106,7 @@ impl Definition for ContaminationStudy {
         report
             .section("Strings (IEEE 1313.2, 6.1.4 to 6.1.6 and 6.1.9)")
             .table(Table::new(&columns, rows));
+        by_hand::contamination::add(site, &found, report);
         report.charts.push(chart(site, &found));
         let Some(switching) = found.switching else { return };
         report

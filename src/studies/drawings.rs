@@ -6,7 +6,7 @@ use std::f64::consts::{PI, TAU};
 use crate::base::math::{extent, spaced};
 use crate::base::words::{short, significant};
 use crate::physics::grounding::{Arrangement, Electrode, Footing};
-use crate::physics::line::{Line, Position, Shape, Tower};
+use crate::physics::line::{Line, Performance, Position, Shape, Tower};
 use crate::physics::station::Station;
 use crate::physics::waves::network::{Ends, Network};
 use crate::report::{Drawing, Pen, Point};
@@ -31,13 +31,18 @@ fn outline_m(tower: &Tower) -> Vec<Point> {
     }
 }
 
-pub fn tower(line: &Line) -> Drawing {
-    let mut drawing = Drawing::to_scale(
-        "The tower, with phases (●) and wires (○), their sag at midspan, and the shielding angles",
-    );
-    let outline_m = outline_m(&line.tower);
+fn with_body(line: &Line, title: impl Into<String>) -> Drawing {
+    let (mut drawing, outline_m) = (Drawing::to_scale(title), outline_m(&line.tower));
     let mirrored = outline_m.iter().rev().map(|&(x_m, y_m)| (-x_m, y_m));
     drawing.path(Pen::Heavy, outline_m.iter().copied().chain(mirrored));
+    drawing
+}
+
+pub fn tower(line: &Line) -> Drawing {
+    let mut drawing = with_body(
+        line,
+        "The tower, with phases (●) and wires (○), their sag at midspan, and the shielding angles",
+    );
     let point = |at: Position| (at.x_m, at.height_m);
     let mut hang = |at: Position, sag_m: f64, arm_m: f64, name: String, is_phase: bool| {
         let arm = (at.height_m + arm_m).min(line.tower.height_m).max(at.height_m);
@@ -66,6 +71,51 @@ pub fn tower(line: &Line) -> Drawing {
     drawing
         .path(Pen::Heavy, [-1.4 * widest_m, 1.4 * widest_m].map(|x_m| (x_m, line.ground_m(x_m))));
     drawing
+}
+
+/// FLASH's cross-section for its most exposed pair. The modern methods have theirs as a chart.
+pub fn striking_arcs(line: &Line, found: &Performance) -> Option<Drawing> {
+    let pair = found
+        .shielding
+        .iter()
+        .max_by(|a, b| a.uncut_per_100km_yr.total_cmp(&b.uncut_per_100km_yr))?;
+    let (reach_m, level_m) = (pair.striking_distance_m, pair.beta * pair.striking_distance_m);
+    let mut drawing = with_body(
+        line,
+        format!(
+            "Striking arcs at {} kA, around the mean heights. A stroke to a heavy arc ends on a phase: {} m wide for phase {}",
+            short(pair.minimum_current_ka),
+            short(pair.exposed_width_m),
+            pair.phase
+        ),
+    );
+    let phases = line.phases.iter().map(|phase| (line.mean_phase(phase), true));
+    let wires = line.shield.wires.iter().map(|wire| (line.mean_wire(wire), false));
+    let conductors: Vec<(Position, bool)> = phases.chain(wires).collect();
+    let (left_m, right_m) = extent(conductors.iter().map(|(at, _)| at.x_m))?;
+    let ends_m = [left_m - 1.3 * reach_m, right_m + 1.3 * reach_m];
+    let first_met = |x_m: f64| {
+        let arcs = conductors.iter().map(|&(at, is_phase)| {
+            let height_m = at.height_m + (reach_m.powi(2) - (x_m - at.x_m).powi(2)).sqrt();
+            (if is_phase { Pen::Heavy } else { Pen::Light }, (x_m, height_m))
+        });
+        // Beyond an arc its height is NaN, which is never the higher.
+        arcs.fold(
+            (Pen::Dashed, (x_m, level_m)),
+            |best, next| if next.1.1 > best.1.1 { next } else { best },
+        )
+    };
+    let envelope: Vec<(Pen, Point)> = spaced(ends_m[0], ends_m[1], 500).map(first_met).collect();
+    for stretch in envelope.chunk_by(|a, b| a.0 == b.0) {
+        drawing.path(stretch[0].0, stretch.iter().map(|(_, at)| *at));
+    }
+    for (at, is_phase) in conductors {
+        drawing.dot((at.x_m, at.height_m), is_phase);
+    }
+    drawing
+        .path(Pen::Heavy, ends_m.map(|x_m| (x_m, 0.0)))
+        .label((ends_m[1], level_m), "to the ground");
+    Some(drawing)
 }
 
 /// An element from a point of the bus down to the earth.

@@ -6,6 +6,7 @@ use crate::base::notes::Notes;
 use crate::base::words::short;
 use crate::physics::grounding::{self, Footing, Resistance};
 use crate::report::{Chart, Criterion, Figure, Mark, Report, Series};
+use crate::studies::by_hand;
 use crate::studies::drawings;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -75,6 +76,7 @@ impl Definition for GroundingStudy {
             .section("Stroke current (IEEE 1313.2 eq. 31 and 32)")
             .figure("Soil ionises from", found.ionisation_onset_ka, "kA")
             .figure("Impulse resistance, with the lead", found.impulse_ohm, "Ω");
+        by_hand::grounding::add(footing, &found, report);
         let target_m = found.target.as_ref().and_then(|target| target.length_m);
         let (shortest_m, longest_m) = (
             footing.length_m.min(target_m.unwrap_or(f64::MAX)),

@@ -6,6 +6,7 @@ use crate::base::notes::Notes;
 use crate::base::words::short;
 use crate::physics::induced::{self, DEVIATIONS, DistributionLine, Flashovers, LARGEST_STROKE_KA};
 use crate::report::{Chart, Figure, Mark, RATE, Report, Series, Table, row};
+use crate::studies::by_hand;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -75,6 +76,7 @@ impl Definition for InducedStudy {
             .figure("Strokes to the line", found.direct_strokes_per_100km_yr, RATE)
             .figure("Flashovers", found.direct_flashovers_per_100km_yr, RATE)
             .figure("With the median of the induced", found.total_per_100km_yr, RATE);
+        by_hand::induced(line, &found, report);
         let curve = |label: &str, mark: Mark, distance_m: &dyn Fn(f64) -> f64| {
             Series::new(
                 label,

@@ -2,6 +2,7 @@
 //! files. It uses `study` and the layers below.
 
 mod agreement;
+mod by_hand;
 mod contamination;
 mod drawings;
 mod grounding;

@@ -123,6 +123,8 @@ impl Definition for LineInsulationStudy {
         let built_m = short(found.discs as f64 * needs.disc_length_mm / 1000.0);
         report.verdict = format!("The string has {} discs, which make {built_m} m.", found.discs);
         add_dimensions("IEEE 1313.2, 7.1", &dimensions, report);
+        let length_m = found.string_length.selected_m.unwrap_or_default();
+        super::by_hand::line_string(needs, length_m, found.discs, report);
     }
 }
 

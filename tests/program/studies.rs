@@ -48,16 +48,9 @@ fn every_example_runs_in_every_format_and_its_inputs_as_used_run_again() {
 
         let text = desk.ok(&command);
         assert!(!text.split_whitespace().any(|word| ["NaN", "inf"].contains(&word)), "{study}");
-        let inputs = text
-            .split_once("INPUTS AS USED\n")
-            .unwrap()
-            .1
-            .lines()
-            .take_while(|line| line.is_empty() || line.starts_with(' '));
-        desk.write(
-            "again.toml",
-            format!("study = '{study}'\n{}", inputs.collect::<Vec<_>>().join("\n")),
-        );
+        assert_has(&text, &["INPUTS AS USED"]);
+        let inputs = toml::to_string(&result["inputs"]).unwrap();
+        desk.write("again.toml", format!("study = '{study}'\n{inputs}"));
         assert_eq!(desk.json("run again.toml")["verdict"], result["verdict"], "{study}");
     }
 }

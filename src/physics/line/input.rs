@@ -133,6 +133,9 @@ pub enum Method {
 }
 
 impl Method {
+    pub const ALL: [Self; 5] =
+        [Self::Flash16, Self::Flash17, Self::Ieee1243, Self::Cigre, Self::CigreFull];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Flash16 => "flash16",

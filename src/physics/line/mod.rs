@@ -27,14 +27,26 @@ pub use insulation::USUAL_DISC_LENGTH_MM;
 pub use result::*;
 pub use spread::main_cause;
 pub use totals::circuit_numbers;
+pub use tower::radius_m as tower_radius_m;
 pub use two_point::TOWER_SHARE;
 pub use unusual::doubts;
 
-use crate::base::error::Result;
+use crate::base::error::{Faults, Result};
 
 /// The rates of a line that has passed [`check`], by its own method.
 pub fn evaluate(line: &Line) -> Result<Performance> {
     if line.method.is_flash() { flash::evaluate(line) } else { modern::evaluate(line) }
+}
+
+/// The backflash and shielding failure rates by each method that takes the line.
+pub fn by_each_method(line: &Line) -> Vec<(Method, [f64; 2])> {
+    let by = |method: Method| {
+        let (line, mut faults) = (Line { method, ..line.clone() }, Faults::default());
+        check(&line, &mut faults);
+        let found = faults.finish().and_then(|()| evaluate(&line)).ok()?;
+        Some((method, [found.backflash_per_100km_yr, found.shielding_failure_per_100km_yr]))
+    };
+    Method::ALL.into_iter().filter_map(by).collect()
 }
 
 #[cfg(test)]

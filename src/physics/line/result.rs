@@ -30,6 +30,9 @@ pub struct Performance {
     pub footings: Vec<Footing>,
     pub phases: Vec<PhaseRates>,
     pub circuits: Vec<CircuitRates>,
+    /// Backflash and shielding failure rates, for a report to set beside these.
+    #[serde(skip)]
+    pub by_each_method: Vec<(super::Method, [f64; 2])>,
 }
 
 /// FLASH's shielding calculation for one phase and one wire.

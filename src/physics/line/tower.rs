@@ -94,7 +94,7 @@ impl Tower {
     }
 }
 
-fn radius_m(width_m: Option<f64>) -> f64 {
+pub fn radius_m(width_m: Option<f64>) -> f64 {
     width_m.unwrap_or_default().max(LEAST_WIDTH_M) / 2.0
 }
 

@@ -15,7 +15,7 @@ const OTHER_CHOPPED: f64 = 1.15;
 /// A crest that takes longer than this counts as a full wave.
 const CHOPPED_WITHIN_US: f64 = 3.0;
 /// A tail that lasts longer than this counts as a switching surge.
-const LONG_TAIL_US: f64 = 30.0;
+pub const LONG_TAIL_US: f64 = 30.0;
 const FARTHEST_M: f64 = 2000.0;
 
 /// What one state of service asks of one item.
@@ -51,14 +51,18 @@ impl Insulation {
     }
 }
 
+impl Case {
+    pub fn is_full_wave(&self, station: &Station, distance_m: f64, capacitance_nf: f64) -> bool {
+        self.time_to_crest_us(station, distance_m, capacitance_nf) > CHOPPED_WITHIN_US
+    }
+}
+
 impl Station {
     /// Eq. 48 to 50, for a transformer and the inside of its bushing.
     pub fn internal_need(&self, case: &Case, distance_m: f64, capacitance_nf: f64) -> Need {
         let (crest_kv, discharge_kv) =
             (case.transformer_kv(self, distance_m), case.arrester.discharge_kv);
-        let (stress_kv, caveat) = if case.time_to_crest_us(self, distance_m, capacitance_nf)
-            > CHOPPED_WITHIN_US
-        {
+        let (stress_kv, caveat) = if case.is_full_wave(self, distance_m, capacitance_nf) {
             (crest_kv, None)
         } else if crest_kv > TRANSFORMER_CHOPPED * discharge_kv {
             (

@@ -123,10 +123,14 @@ impl Case {
         self.arrester.discharge_kv + station.power_frequency_kv()
     }
 
+    pub fn reflection(&self) -> (f64, f64) {
+        REFLECTION[(self.lines_in_service as usize).clamp(1, REFLECTION.len()) - 1]
+    }
+
     /// The surge voltage so far along the conductors from an arrester beside a transformer
     /// (eq. 43 and 46b).
     fn raised_kv(&self, station: &Station, surge: Surge, distance_m: f64) -> f64 {
-        let (a, b) = REFLECTION[(self.lines_in_service as usize).clamp(1, REFLECTION.len()) - 1];
+        let (a, b) = self.reflection();
         let arrester_kv = self.arrester_surge_kv(station);
         let rise = surge.steepness_kv_per_us * distance_m / LIGHT_M_PER_US / arrester_kv;
         arrester_kv * (1.0 + a * rise / (rise + b))
@@ -163,12 +167,17 @@ impl Case {
     fn open_end_kv(&self, station: &Station, distance_m: f64) -> f64 {
         let (lines, rise) =
             (f64::from(self.lines_in_service), self.open_end_rise(station, distance_m));
-        let ratio = if rise <= lines / 6.0 {
+        let ratio = if self.is_open_end_near(station, distance_m) {
             1.0 + 2.0 * rise / lines
         } else {
             (4.0 * (1.0 + 2.0 * rise) / (lines + 3.0)).min(2.0)
         };
         ratio * self.arrester_surge_kv(station) - station.power_frequency_kv()
+    }
+
+    /// Whether the first case of eq. 45 holds.
+    pub fn is_open_end_near(&self, station: &Station, distance_m: f64) -> bool {
+        self.open_end_rise(station, distance_m) <= f64::from(self.lines_in_service) / 6.0
     }
 
     pub fn open_end_rise(&self, station: &Station, distance_m: f64) -> f64 {
@@ -190,23 +199,29 @@ impl Case {
         crests.line_out_kv.is_some_and(|kv| (kv / crests.in_service_kv - 1.0).abs() < EQUAL_STRESS)
     }
 
-    pub fn crests(&self, station: &Station, position: Position, distance_m: f64) -> Crests {
-        let in_service_kv = match position {
+    /// The surge for which a point is designed.
+    pub fn surge_at(&self, station: &Station, position: Position, distance_m: f64) -> Surge {
+        match position {
             // Such a point is stressed twice as often (6.3.4.3).
             Position::Line if self.stresses_alike(station, distance_m) => {
-                let surge = station.line.surge(2.0 * self.line_surge.return_period_yr);
-                return self.on_line(station, surge, distance_m);
+                station.line.surge(2.0 * self.line_surge.return_period_yr)
             }
-            Position::Line => return self.on_line(station, self.line_surge, distance_m),
-            Position::TransformerBus => self.on_bus_kv(station, self.bus_surge, distance_m),
+            Position::Line => self.line_surge,
+            Position::TransformerBus | Position::OpenEnd => self.bus_surge,
+        }
+    }
+
+    pub fn crests(&self, station: &Station, position: Position, distance_m: f64) -> Crests {
+        let surge = self.surge_at(station, position, distance_m);
+        let in_service_kv = match position {
+            Position::Line => return self.on_line(station, surge, distance_m),
+            Position::TransformerBus => self.on_bus_kv(station, surge, distance_m),
             Position::OpenEnd if station.transformer.is_none() => {
                 self.open_end_kv(station, distance_m)
             }
-            Position::OpenEnd => self.open_end_kv(station, distance_m).max(self.doubled_kv(
-                station,
-                self.bus_surge,
-                distance_m,
-            )),
+            Position::OpenEnd => self
+                .open_end_kv(station, distance_m)
+                .max(self.doubled_kv(station, surge, distance_m)),
         };
         Crests { in_service_kv, line_out_kv: None }
     }

@@ -8,14 +8,15 @@ mod input;
 pub mod mtbf;
 mod surge;
 
-pub use bil::Insulation;
+pub use bil::{Insulation, LONG_TAIL_US};
+pub use case::Case;
 pub use check::check;
 pub use input::*;
 use serde::Serialize;
 pub use surge::Surge;
 
 use self::bil::Chooser;
-use self::case::{Case, Discharge};
+use self::case::Discharge;
 use crate::base::notes::Notes;
 use crate::physics::air::{crest_to_ground_kv, relative_density};
 use crate::physics::levels::usual::System;
@@ -101,7 +102,7 @@ impl CaseVoltages {
         Self { case: case.clone(), transformer_kv, equipment_kv, equipment_line_out_kv }
     }
 
-    fn highest_kv(&self) -> f64 {
+    pub fn highest_kv(&self) -> f64 {
         let all = self
             .equipment_kv
             .iter()

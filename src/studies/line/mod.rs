@@ -11,6 +11,7 @@ use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
 use crate::physics::line::{self, Line, Performance};
 use crate::report::{Cell, Criterion, Figure, RATE, Report};
+use crate::studies::by_hand;
 use crate::studies::drawings;
 use crate::study::Study;
 use crate::study::context::Context;
@@ -34,8 +35,11 @@ impl Definition for LineStudy {
         line::check(line, faults);
     }
 
-    fn compute(line: &mut Line, _: &Context, notes: &mut Notes) -> Result<Performance> {
-        let found = line::evaluate(line)?;
+    fn compute(line: &mut Line, context: &Context, notes: &mut Notes) -> Result<Performance> {
+        let mut found = line::evaluate(line)?;
+        if context.wants_working {
+            found.by_each_method = line::by_each_method(line);
+        }
         line::add_notes(line, &found, notes);
         fill_in_guesses(line);
         Ok(found)
@@ -84,6 +88,8 @@ impl Definition for LineStudy {
             true => working::add_classic(line, &found, report),
             false => working::add_modern(line, &found, report),
         }
+        by_hand::line::add(line, &found, report);
+        report.other_methods = working::other_methods(&found);
         let shielding = found.uncut_shielding_failure_per_100km_yr;
         report.criteria.extend(
             line.target_shielding_failure_per_100km_yr.map(|target| {
@@ -91,6 +97,7 @@ impl Definition for LineStudy {
             }),
         );
         report.drawings.push(drawings::tower(line));
+        report.drawings.extend(drawings::striking_arcs(line, &found));
         report.charts.extend(rate_against_footing(&found));
         report.charts.extend(charts::striking_arcs(line, &found));
     }

@@ -73,6 +73,15 @@ pub fn add_modern(line: &Line, found: &Performance, report: &mut Report) {
     add_losses(found, report);
 }
 
+pub fn other_methods(found: &Performance) -> Option<Table> {
+    let columns =
+        [("By each method", ""), ("Backflash", RATE), ("Shielding failure", RATE), ("Total", RATE)];
+    let rows = found.by_each_method.iter().map(|&(method, [backflash, shielding])| {
+        row![method.name(), backflash, shielding, backflash + shielding]
+    });
+    (found.by_each_method.len() > 1).then(|| Table::new(&columns, rows))
+}
+
 /// The lengths that CFOs and discs stand for.
 fn add_insulation(line: &Line, report: &mut Report) {
     if line.phases.iter().all(|phase| phase.insulation_m > 0.0) {

@@ -6,6 +6,7 @@ use crate::base::words::{listed, short};
 use crate::physics::station::{self, CaseVoltages, Coordination, Insulation, Station, Surge};
 use crate::report::{Cell, Chart, Column, Criterion, Figure, Mark, Report, Series, Table, row};
 use crate::studies::agreement::SharedFacts;
+use crate::studies::by_hand;
 use crate::studies::drawings;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -101,6 +102,7 @@ impl Definition for StationStudy {
             "yr",
         );
         section.table(Table::new(&[("Item", ""), ("Across it when open", "kV")], across));
+        by_hand::station::add(station, &found, report);
         report.charts.push(chart(station, &found));
     }
 }

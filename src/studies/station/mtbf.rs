@@ -10,6 +10,7 @@ use crate::physics::station::mtbf::{
 use crate::report::{Chart, Figure, Mark, Report, Series, Table, row};
 use crate::studies::LineStudy;
 use crate::studies::agreement::SharedFacts;
+use crate::studies::by_hand;
 use crate::studies::linked::named_in;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -114,6 +115,7 @@ impl Definition for MtbfStudy {
                 ],
                 rows,
             ));
+        by_hand::station::add_mtbf(station, &found, report);
         let table = station.attenuation.clone().unwrap_or_default();
         let curves = found.lines.iter().zip(&station.lines).map(|(at, given)| {
             Series::line(&at.name, table.curve_km_kv(given.cfo_kv.unwrap_or_default()))

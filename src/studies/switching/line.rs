@@ -9,6 +9,7 @@ use crate::physics::switching::stress::Stress;
 use crate::report::{Criterion, Figure, Mark, Report};
 use crate::studies::LineStudy;
 use crate::studies::agreement::SharedFacts;
+use crate::studies::by_hand;
 use crate::studies::linked::named_in;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -156,6 +157,7 @@ impl Definition for LineSwitchingStudy {
                 .figure("Flashovers", between.ssfor_per_operation, "per operation")
                 .figure("Spacing for the target", between.target_spacing_m, "m");
         }
+        by_hand::switching::add_line(line, &found, report);
         let own =
             found.cfo_kv.map(|cfo_kv| ("Strength: flashover on the line", Mark::Line, cfo_kv));
         let cfos_kv: Vec<_> = own

@@ -6,6 +6,7 @@ use crate::base::notes::Notes;
 use crate::base::words::short;
 use crate::physics::switching::station::{self, Insulation, SwitchedStation};
 use crate::report::{Criterion, Figure, Mark, Report, Table, row};
+use crate::studies::by_hand;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -108,6 +109,7 @@ impl Definition for StationSwitchingStudy {
                 &[("Gap", ""), ("V30/E2z", ""), ("CFO0", "kV"), ("BSL", "kV"), ("Clearance", "m")],
                 gaps,
             ));
+        by_hand::switching::add_station(station, &found, report);
         report.charts.push(stress_against_strength(
             station.stress(),
             &station.gaps(),

@@ -3,6 +3,7 @@
 mod full;
 
 use self::full::OnTower;
+pub use self::full::front_us;
 use crate::base::error::Result;
 use crate::physics::air::{LIGHT_M_PER_US, POSITIVE_CFO_KV_PER_M};
 use crate::physics::lightning::FirstStrokes;

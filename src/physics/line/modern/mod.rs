@@ -6,7 +6,7 @@ mod envelope;
 mod shielding;
 mod target_angle;
 
-pub use cigre::USUAL_POWER_FREQUENCY_FACTOR;
+pub use cigre::{USUAL_POWER_FREQUENCY_FACTOR, front_us};
 pub use envelope::Envelope;
 
 use super::input::{Line, Method};

@@ -14,6 +14,11 @@ const TRIALS_OHM: [f64; 9] = [20.0, 40.0, 10.0, 80.0, 28.0, 56.0, 5.0, 112.0, 16
 /// Halvings of the logarithm. The current is level at the range's ends, so 0.3 % is close enough.
 const HALVINGS: usize = 12;
 
+/// The median front of strokes of this size.
+pub fn front_us(current_ka: f64) -> f64 {
+    0.207 * current_ka.powf(0.53)
+}
+
 pub struct OnTower {
     insulator: Insulator,
     tower_ohm: f64,
@@ -57,12 +62,12 @@ impl OnTower {
         Some((end_ohm(SEARCHED_OHM.0), end_ohm(SEARCHED_OHM.1)))
     }
 
-    /// The critical current with the front that such a stroke has: 0.207 I^0.53 µs.
+    /// The critical current with the front that such a stroke has.
     fn settled_ka(&self, impulse_ohm: f64) -> Option<f64> {
         let mut front_us = FIRST_FRONT_US;
         for _ in 0..100 {
             let current_ka = self.at_front_ka(impulse_ohm, front_us)?;
-            let before_us = std::mem::replace(&mut front_us, 0.207 * current_ka.powf(0.53));
+            let before_us = std::mem::replace(&mut front_us, self::front_us(current_ka));
             if (front_us - before_us).abs() <= 1e-8 * front_us {
                 return Some(current_ka);
             }
