@@ -8,7 +8,7 @@ use crate::base::words::short;
 pub type Point = (f64, f64);
 
 const WIDTH_PX: f64 = 900.0;
-const MOST_HEIGHT_PX: f64 = 480.0;
+const MOST_HEIGHT_PX: f64 = 600.0;
 /// Across and up: room for the labels.
 const MARGIN_PX: Point = (110.0, 60.0);
 /// Of one letter, about.

@@ -42,7 +42,7 @@ fn opening(report: &Report, id: &str) -> String {
         ))
     });
     let mut html = format!(
-        "<header>\n<h1>{}</h1>\n<div class=\"signed\">{}</div>\n<p>Method {}: {}.</p>\n</header>\n",
+        "<header>\n<h1>{}</h1>\n<div class=\"signed\">{}</div>\n<p>Method: {}. Source: {}.</p>\n</header>\n",
         escape(&report.heading()),
         signed.collect::<String>(),
         escape(&report.method),

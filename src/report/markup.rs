@@ -17,6 +17,12 @@ pub fn escape(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
+/// A long key may break after each underscore, so that a wide table fits the sheet.
+fn breakable(text: &str) -> String {
+    let is_long = text.split(' ').any(|word| word.len() > 24);
+    if is_long { escape(text).replace('_', "_<wbr>") } else { escape(text) }
+}
+
 pub fn screen(text: &str) -> String {
     format!("<pre>{}</pre>\n", text.lines().map(escape).collect::<Vec<_>>().join("\n"))
 }
@@ -43,8 +49,7 @@ pub fn table(table: &Table) -> String {
         .map(|&wordy| if wordy { " class=\"words\"" } else { "" })
         .collect();
     let headings = table.columns.iter().zip(&classes).map(|(column, class)| {
-        // A long key may break after each underscore, so that a wide table fits the sheet.
-        let heading = escape(&column.heading).replace('_', "_<wbr>");
+        let heading = breakable(&column.heading);
         format!("<th{class}>{heading}<small>{}</small></th>", escape(&column.unit))
     });
     let keeps_whole = if rows.len() <= 15 { " class=\"short\"" } else { "" };
@@ -56,7 +61,7 @@ pub fn table(table: &Table) -> String {
         let cells = row
             .iter()
             .zip(&classes)
-            .map(|(cell, class)| format!("<td{class}>{}</td>", escape(&cell.to_string())));
+            .map(|(cell, class)| format!("<td{class}>{}</td>", breakable(&cell.to_string())));
         html += &format!("<tr>{}</tr>\n", cells.collect::<String>());
     }
     html + "</tbody>\n</table>\n"
@@ -75,6 +80,6 @@ pub fn formulas(givens: &str, steps: &[Step]) -> String {
     let rows: String = rows.collect();
     format!(
         "<p class=\"givens\">Given: {}.</p>\n<table class=\"steps\">\n{rows}</table>\n",
-        escape(givens)
+        escape(givens).replace(" = ", "&nbsp;=&nbsp;")
     )
 }

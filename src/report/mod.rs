@@ -30,6 +30,7 @@ pub(crate) use self::table::{Cell, Column, Table, row};
 pub(crate) use self::worksheet::Worksheet;
 use crate::base::notes::Notes;
 use crate::base::units::unit_of;
+use crate::base::words::rounded;
 use crate::text::keys;
 
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -86,6 +87,11 @@ pub(crate) struct Figure {
 impl Figure {
     pub fn new(key: impl Into<String>, label: impl Into<String>, value: impl Into<Cell>) -> Self {
         Self { key: key.into(), label: label.into(), value: value.into(), uncut: None }
+    }
+
+    /// Shown to so many significant digits; sweeps and searches get them all.
+    pub fn earned(key: &str, label: &str, value: Option<f64>, digits: usize) -> Self {
+        Self { uncut: value, ..Self::new(key, label, value.map(|value| rounded(value, digits))) }
     }
 
     pub fn with_uncut(self, uncut: f64) -> Self {
@@ -180,6 +186,17 @@ impl Report {
         (self.title, self.method, self.source) = (title.into(), method.into(), source.into());
         self.name = values["name"].as_str().unwrap_or_default().to_owned();
         self.title_block = values["title"].clone();
+    }
+
+    /// With those of a project's parts.
+    pub(crate) fn whole_input_sheet(&self) -> Vec<Section> {
+        let of_parts = self.parts.iter().flat_map(|part| {
+            part.input_sheet.iter().map(|section| Section {
+                heading: format!("[{}] {}", part.study, section.heading).trim_end().to_owned(),
+                blocks: section.blocks.clone(),
+            })
+        });
+        self.input_sheet.iter().cloned().chain(of_parts).collect()
     }
 
     /// The title with the user's name for the subject.

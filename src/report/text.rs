@@ -59,12 +59,7 @@ pub fn overview(report: &Report, width: usize) -> String {
 pub fn inputs(report: &Report) -> String {
     let text = match report.input_sheet.is_empty() {
         true => toml::write(&report.inputs),
-        false => {
-            let parts = report.parts.iter().map(|part| {
-                format!("[{}]\n{}", part.study, indented(&sections(&part.input_sheet)))
-            });
-            join(std::iter::once(sections(&report.input_sheet)).chain(parts).collect())
-        }
+        false => sections(&report.whole_input_sheet()),
     };
     if text.is_empty() { text } else { format!("INPUTS AS USED\n{}", indented(text.trim_start())) }
 }

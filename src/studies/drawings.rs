@@ -48,7 +48,10 @@ pub fn tower(line: &Line) -> Drawing {
         let arm = (at.height_m + arm_m).min(line.tower.height_m).max(at.height_m);
         drawing.path(Pen::Light, [(0.0, arm), (at.x_m, arm), point(at)]);
         drawing.path(Pen::Dashed, [point(at), (at.x_m, at.height_m - sag_m)]);
-        drawing.dot(point(at), is_phase).label(point(at), name);
+        let beside_m = if is_phase { 0.035 * line.tower.height_m * at.x_m.signum() } else { 0.0 };
+        drawing
+            .dot(point(at), is_phase)
+            .label((at.x_m + beside_m, at.height_m - beside_m.abs()), name);
     };
     for (phase, number) in line.phases.iter().zip(1_usize..) {
         hang(phase.at_tower(), line.phase_sag_m(), phase.length_m(), number.to_string(), true);
@@ -61,7 +64,7 @@ pub fn tower(line: &Line) -> Drawing {
         let (outward_m, drop_m) =
             (line.outward_offset_m(phase, wire), wire.height_m - phase.height_m);
         let beside_m =
-            (phase.x_m + wire.x_m) / 2.0 + 0.07 * line.tower.height_m * phase.x_m.signum();
+            (phase.x_m + wire.x_m) / 2.0 + 0.06 * line.tower.height_m * phase.x_m.signum();
         let angle = format!("{}°", significant(outward_m.atan2(drop_m).to_degrees(), 2));
         drawing.path(Pen::Light, [point(wire.at_tower()), point(phase.at_tower())]);
         drawing.label((beside_m, phase.height_m + drop_m / 2.0), angle);
@@ -106,7 +109,8 @@ pub fn striking_arcs(line: &Line, found: &Performance) -> Option<Drawing> {
         )
     };
     let envelope: Vec<(Pen, Point)> = spaced(ends_m[0], ends_m[1], 500).map(first_met).collect();
-    for stretch in envelope.chunk_by(|a, b| a.0 == b.0) {
+    drawing.path(Pen::Dashed, envelope.iter().map(|(_, at)| *at));
+    for stretch in envelope.chunk_by(|a, b| a.0 == b.0).filter(|one| one[0].0 != Pen::Dashed) {
         drawing.path(stretch[0].0, stretch.iter().map(|(_, at)| *at));
     }
     for (at, is_phase) in conductors {

@@ -17,7 +17,7 @@ struct Sheet<'a> {
 
 impl Study {
     /// `used` are the inputs as the study used them.
-    pub(super) fn input_sheet(&self, used: &Value, carried: &[Carried]) -> Vec<Section> {
+    pub(crate) fn input_sheet(&self, used: &Value, carried: &[Carried]) -> Vec<Section> {
         let mut sheet = Sheet { study: self, carried, sections: Vec::new() };
         sheet.add_table(String::new(), self.kind.form(), "", used);
         sheet.sections
@@ -95,9 +95,12 @@ impl Sheet<'_> {
                 self.source(&own)
             ]
         });
-        let table =
-            Table::new(&[("Input", ""), ("Value", ""), ("Unit", ""), ("If not typed", "")], rows);
-        self.add(heading.clone(), table);
+        let mut rows: Vec<Vec<Cell>> = rows.collect();
+        let columns = [("Input", ""), ("Value", ""), ("Unit", ""), ("Origin", "")];
+        let all_are_typed = rows.iter().all(|row| row[3] == Cell::from(""));
+        let shown = columns.len() - usize::from(all_are_typed);
+        rows.iter_mut().for_each(|row| row.truncate(shown));
+        self.add(heading.clone(), Table::new(&columns[..shown], rows));
         for field in given().filter(|field| !is_flat(&field.form)) {
             self.add_nested(
                 within(&heading, &field.label),
@@ -112,6 +115,8 @@ impl Sheet<'_> {
         let (Form::List { item, .. }, Value::Array(items)) = (&field.form, value) else {
             return self.add_table(heading, &field.form, key, value);
         };
+        let source = self.source(key);
+        let heading = if source.is_empty() { heading } else { format!("{heading} ({source})") };
         if let Form::List { .. } = **item {
             return self.add(heading, curve(key, items));
         }

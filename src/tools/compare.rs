@@ -71,6 +71,11 @@ pub fn methods(study: &Study, context: &Context) -> Result<Report> {
         (first.study, first.title.clone(), first.name.clone());
     report.method = ALL_METHODS.to_owned();
     report.inputs = first.inputs.clone();
+    report.input_sheet.clone_from(&first.input_sheet);
+    if let Some(sheet) = report.input_sheet.first_mut() {
+        sheet.heading = format!("As {} took them", first.method);
+    }
+    report.drawings.extend(first.drawings.first().cloned());
     report.title_block = first.title_block.clone();
     report.inputs.as_object_mut().map(|inputs| inputs.shift_remove("method"));
     let results = entrants.iter().map(|entrant| {

@@ -13,6 +13,7 @@ mod manual;
 mod notes;
 mod project;
 mod real_tables;
+mod released;
 mod reports;
 mod route;
 mod route_study;

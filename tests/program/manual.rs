@@ -8,6 +8,7 @@ fn follow(page: &str) -> usize {
     let (desk, mut commands, mut output) = (Desk::new(), 0, None);
     std::fs::create_dir_all(desk.path("dta/samples")).unwrap();
     std::fs::copy(desk.path("BASE.DTA"), desk.path("dta/samples/BASE.DTA")).unwrap();
+    desk.write("DUAL345.DTA", include_bytes!("../../dta/samples/DUAL345.DTA"));
     for block in page.split("```").skip(1).step_by(2) {
         match (block.split_once('\n').unwrap(), output.take()) {
             (("sh", lines), _) => {

@@ -39,3 +39,32 @@ fn strict_fails_on_a_missed_criterion_or_a_warning() {
         .map(|change| desk.run(&format!("run BASE.DTA -m ieee1243 --strict {change}")).status);
     assert_eq!(statuses, [0, 1]);
 }
+
+#[test]
+fn the_working_can_be_followed_by_hand() {
+    let desk = Desk::new();
+    // IEEE 1243 eq. 2 at 40 thunder days, and the totals that its Annex B prints.
+    assert_has(&desk.ok("run BASE.DTA"), &["Ng = 0.04 × Td^1.25 = 0.04 × 40^1.25 = 4.024"]);
+    let page = desk.ok("run BASE.DTA --format html");
+    assert_has(
+        &page,
+        &["= 0.04 × 40^1.25", "flash16</td><td>2.326</td><td>0.59</td><td>2.916", "Striking arcs"],
+    );
+}
+
+#[test]
+fn no_report_shows_raw_keys_or_a_folder() {
+    let desk = Desk::new();
+    desk.write("towers.csv", "tower,footing_ohm\n1,10\n2,30\n");
+    let (line, towers) = (desk.path("BASE.DTA"), desk.path("towers.csv"));
+    for command in [
+        format!("route \"{}\" \"{}\"", line.display(), towers.display()),
+        "run BASE.DTA --method all".to_owned(),
+        "sweep BASE.DTA --vary span_m=200:300:100".to_owned(),
+        "solve BASE.DTA --vary footing_ohm=5:100 --target total_per_100km_yr=2".to_owned(),
+    ] {
+        let page = desk.ok(&format!("{command} --format html"));
+        assert!(page.contains("Thunder days") && !page.contains("thunder_days"), "{command}");
+        assert!(!page.contains(desk.path("").to_str().unwrap()), "{command}");
+    }
+}

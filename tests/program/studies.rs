@@ -49,7 +49,11 @@ fn every_example_runs_in_every_format_and_its_inputs_as_used_run_again() {
         let text = desk.ok(&command);
         assert!(!text.split_whitespace().any(|word| ["NaN", "inf"].contains(&word)), "{study}");
         assert_has(&text, &["INPUTS AS USED"]);
-        let inputs = toml::to_string(&result["inputs"]).unwrap();
+        let mut inputs = result["inputs"].clone();
+        if let Some(grid) = inputs.get_mut("grid").and_then(|grid| grid.as_object_mut()) {
+            grid.retain(|_, value| !value.is_null());
+        }
+        let inputs = toml::to_string(&inputs).unwrap();
         desk.write("again.toml", format!("study = '{study}'\n{inputs}"));
         assert_eq!(desk.json("run again.toml")["verdict"], result["verdict"], "{study}");
     }

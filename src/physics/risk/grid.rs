@@ -3,7 +3,7 @@
 use super::cases::{Laws, Place};
 use super::columns::{Bench, Column};
 use super::failure::Failures;
-use super::input::{MOST_CASES, Method};
+use super::input::{Grid, MOST_CASES, Method, Risk};
 use super::map::CrestMap;
 use super::survey::{CURRENT_STEPS, NEGLIGIBLE_PER_YR};
 use crate::base::error::{Error, Result};
@@ -40,14 +40,33 @@ pub struct Count {
     pub significant_cases: usize,
 }
 
+impl Risk {
+    fn grid_currents(&self) -> usize {
+        let usual =
+            if self.method == Method::Systematic { SYSTEMATIC_CURRENTS } else { CURRENT_STEPS };
+        self.grid.currents.unwrap_or(usual)
+    }
+
+    /// With its defaults, where a grid is used. Steps of distance that follow the length stay absent.
+    pub fn grid_as_used(&self) -> Grid {
+        if !self.uses_grid() {
+            return self.grid;
+        }
+        Grid {
+            currents: Some(self.grid_currents()),
+            steepnesses: self.grid.steepnesses.or(Some(STEEPNESSES)),
+            angles: self.grid.angles.or(Some(ANGLES)),
+            ..self.grid
+        }
+    }
+}
+
 impl Cells {
     pub fn new(laws: &Laws<'_>, length_m: f64) -> Result<Self> {
         let (study, grid) = (laws.study, laws.study.grid);
-        let currents =
-            if study.method == Method::Systematic { SYSTEMATIC_CURRENTS } else { CURRENT_STEPS };
         let cells = Self {
             length_m,
-            currents: grid.currents.unwrap_or(currents),
+            currents: study.grid_currents(),
             distances: grid.distances.unwrap_or(
                 (FEWEST_IN_A_SPAN * length_m / laws.span_m - 1e-9).ceil().max(1.0) as usize,
             ),

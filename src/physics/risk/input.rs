@@ -26,13 +26,16 @@ pub struct Risk {
     #[schemars(extend("x-one-of" = "line", "x-link" = "line"))]
     pub line_file: Option<String>,
     /// The node of the network where the line enters.
+    #[schemars(extend("x-label" = "Node where the line enters"))]
     pub entry: String,
     /// The length of line next to the station on which strokes are counted. Where absent, it is
     /// doubled until the risk settles.
     #[schemars(range(min = 0.05, max = LONGEST_KM))]
+    #[schemars(extend("x-label" = "Length of line"))]
     pub length_km: Option<f64>,
     /// The numerical error of a return time, at 95 %, that the study works toward.
     #[schemars(range(min = 1, max = 100), extend("default" = 10))]
+    #[schemars(extend("x-label" = "Wanted precision"))]
     pub precision_percent: f64,
     /// The time over which the risk of a failure is given.
     #[schemars(range(min = 0.1, max = 1000), extend("default" = 40))]
@@ -40,18 +43,22 @@ pub struct Risk {
     /// random: how many cases are drawn.
     #[schemars(range(min = 1, max = 10_000_000), extend("default" = 20_000))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Random cases"))]
     pub cases: usize,
     /// The same seed gives the same result.
     #[schemars(range(min = 0, max = 4_000_000_000_u32), extend("default" = 1))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Random seed"))]
     pub seed: u32,
     /// boundary: the paper's Δ. The larger it is, the farther from the border of failure islands
     /// are looked for.
     #[schemars(range(min = 0, max = 7), extend("default" = 2.3))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Width of the border, Δ"))]
     pub delta: f64,
     /// Resistance of the station's earth, on which the gantry stands.
     #[schemars(range(min = 0, max = 1000), extend("default" = 1))]
+    #[schemars(extend("x-label" = "Station's earth resistance"))]
     pub station_earth_ohm: f64,
     /// Whether stroke current lowers the towers' footing resistance.
     #[schemars(extend("default" = true))]
@@ -59,6 +66,7 @@ pub struct Risk {
     /// Corona slows the part of a wave above this. Where absent, that of 3000 kV/m on the conductor.
     #[schemars(range(min = 0, max = 100_000))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Corona onset"))]
     pub corona_onset_kv: Option<f64>,
     #[serde(flatten)]
     pub network: Network,
@@ -69,21 +77,26 @@ pub struct Risk {
     /// headline figures.
     #[serde(default)]
     #[schemars(length(max = 12))]
+    #[schemars(extend("x-label" = "Arrester placements"))]
     pub placements: Vec<Placement>,
     /// The curve of the placements' arresters.
     #[serde(default)]
     #[schemars(length(max = 50))]
+    #[schemars(extend("x-label" = "Their discharge curve"))]
     pub placement_curve_kv_ka: Vec<CurvePoint>,
     /// Their leads, gap and delay of conduction.
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Their fittings"))]
     pub placement_arrester: Option<Fittings>,
     /// Single strokes whose crests are wanted, on the first footing and placement.
     #[serde(default)]
     #[schemars(length(max = 200))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Single strokes"))]
     pub probes: Vec<Probe>,
     /// The laws of the strokes.
     #[schemars(extend("default" = {}))]
+    #[schemars(extend("x-label" = "Laws of the strokes"))]
     pub strokes: Strokes,
     /// The cells of systematic and, where any is given, of boundary. Each of the line's footing
     /// resistances has a grid.
@@ -93,6 +106,7 @@ pub struct Risk {
     /// How the line's insulators flash over.
     #[schemars(extend("default" = {}))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Leader model"))]
     pub leader: Leader,
     /// The line itself, in place of line_file, with the keys of the line study.
     #[schemars(extend("x-one-of" = "line", "x-study" = "line"))]
@@ -143,26 +157,32 @@ pub struct Strokes {
     pub current_law: CurrentLaw,
     /// Time to the peak, the same for all. 2 where neither this nor a steepness is given.
     #[schemars(range(min = 0.1, max = 15), extend("x-one-of" = "front"))]
+    #[schemars(extend("x-label" = "Front time"))]
     pub front_us: Option<f64>,
     /// In its place, the median steepness; the paper has 10.
     #[schemars(range(min = 1, max = 500), extend("x-one-of" = "front"))]
+    #[schemars(extend("x-label" = "Median steepness"))]
     pub steepness_ka_per_us: Option<f64>,
     /// Geometric deviation of the steepness; the paper has 3.5, and 1 holds it fixed.
     #[schemars(range(min = 1, max = 10), extend("default" = 1))]
     pub steepness_deviation: f64,
     /// Holds the power-frequency cycle at this point. Where absent, it varies.
     #[schemars(range(min = -360, max = 360))]
+    #[schemars(extend("x-label" = "Point of the cycle"))]
     pub angle_deg: Option<f64>,
     /// A first stroke's front: straight, or CIGRE's concave one.
     #[serde(default)]
+    #[schemars(extend("x-label" = "Shape of the front"))]
     pub front: Front,
     /// The time in which it falls to half its peak.
     #[schemars(range(min = 1, max = 1000), extend("default" = FIRST_HALF_US))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Time to half value"))]
     pub half_us: f64,
     /// cigre: the front's greatest steepness, over the peak per front time.
     #[schemars(range(min = 0.1, max = 20), extend("default" = 3))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Greatest over mean steepness"))]
     pub steepness_ratio: f64,
     /// Whether strokes to the phases count.
     #[schemars(extend("default" = true))]
@@ -187,15 +207,18 @@ impl Strokes {
 pub struct Probe {
     /// Its peak.
     #[schemars(range(min = 0.1, max = 1000))]
+    #[schemars(extend("x-label" = "Peak current"))]
     pub current_ka: f64,
     /// From the gantry.
     #[schemars(range(min = 0, max = 20_000))]
     pub distance_m: f64,
     /// Where absent, the study's, or 2.
     #[schemars(range(min = 0.1, max = 15))]
+    #[schemars(extend("x-label" = "Front time"))]
     pub front_us: Option<f64>,
     /// The point of the cycle. Where absent, the study's, or 90.
     #[schemars(range(min = -360, max = 360))]
+    #[schemars(extend("x-label" = "Point of the cycle"))]
     pub angle_deg: Option<f64>,
     /// The phase that it hits. Where absent, the wires.
     #[schemars(range(min = 1, max = 48))]
@@ -214,15 +237,19 @@ pub enum CurrentLaw {
 pub struct Grid {
     /// Equal steps of current, up to 400 kA. Where absent, 200 for systematic and 1000 for boundary.
     #[schemars(range(min = 2, max = 10_000))]
+    #[schemars(extend("x-label" = "Steps of current"))]
     pub currents: Option<usize>,
     /// Equal steps of distance. Where absent, six or more in each span.
     #[schemars(range(min = 1, max = 100_000))]
+    #[schemars(extend("x-label" = "Steps of distance"))]
     pub distances: Option<usize>,
     /// Equal steps of the steepness's normal deviate, out to 4, where it varies. Where absent, 16.
     #[schemars(range(min = 1, max = 1000))]
+    #[schemars(extend("x-label" = "Steps of steepness"))]
     pub steepnesses: Option<usize>,
     /// Points of the cycle, where the angle varies. Where absent, 8.
     #[schemars(range(min = 1, max = 360))]
+    #[schemars(extend("x-label" = "Points of the cycle"))]
     pub angles: Option<usize>,
 }
 

@@ -21,6 +21,7 @@ pub struct Remedy {
     pub footing_factor: Option<f64>,
     /// In its place, the resistance that it brings a higher one down to.
     #[schemars(range(min = 0.1, max = 100_000), extend("x-one-of" = "footing"))]
+    #[schemars(extend("x-label" = "New footing resistance"))]
     pub footing_ohm: Option<f64>,
     /// It lengthens every phase's insulation by this. The conductors stay where they are.
     #[schemars(range(min = 0, max = 10))]
@@ -43,6 +44,7 @@ pub struct AddedArresters {
 pub struct Make {
     /// Voltages with their currents. Open below a first point of 0 kA, else a power law.
     #[schemars(length(min = 2, max = 50))]
+    #[schemars(extend("x-label" = "Discharge curve"))]
     pub curve_kv_ka: Vec<CurvePoint>,
     #[serde(flatten)]
     pub fittings: Fittings,

@@ -19,21 +19,26 @@ const NO_SOURCE: &str = "missing; give it, or a stroke in its place";
 pub struct Transient {
     /// How long to simulate. Where absent, it is doubled until the crests settle.
     #[schemars(range(min = 0.001, max = 100_000))]
+    #[schemars(extend("x-label" = "Duration"))]
     pub duration_us: Option<f64>,
     /// The time step. Where absent, it is halved until the crests settle.
     #[schemars(range(min = 0.0001, max = 100_000))]
+    #[schemars(extend("x-label" = "Time step"))]
     pub step_ns: Option<f64>,
     /// The voltage of every node at the start; against the surge's polarity is the worse case.
     #[schemars(range(min = -2000, max = 2000), extend("default" = 0))]
+    #[schemars(extend("x-label" = "Power-frequency voltage"))]
     pub power_frequency_kv: f64,
     #[serde(flatten)]
     pub network: Network,
     /// BILs to hold the crests against.
     #[serde(default)]
     #[schemars(length(max = 2000))]
+    #[schemars(extend("x-label" = "BILs to check"))]
     pub equipment: Vec<Rated>,
     /// The incoming surge.
     #[schemars(extend("x-one-of" = "source"))]
+    #[schemars(extend("x-label" = "Incoming surge"))]
     pub surge: Option<Surge>,
     /// A stroke to a node, in place of the surge.
     #[schemars(extend("x-one-of" = "source"))]
@@ -41,30 +46,38 @@ pub struct Transient {
     /// How the insulators flash over.
     #[schemars(extend("default" = {}))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Leader model"))]
     pub leader: Leader,
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Stroke {
     /// The node that it hits.
+    #[schemars(extend("x-label" = "Node"))]
     pub at: String,
     /// Its peak; the sign is its polarity.
     #[schemars(range(min = -1000, max = 1000))]
+    #[schemars(extend("x-label" = "Peak current"))]
     pub current_ka: f64,
     /// A straight front, or CIGRE's concave one.
     #[serde(default)]
+    #[schemars(extend("x-label" = "Shape of the front"))]
     pub front: Front,
     /// The front time.
     #[schemars(range(min = 0.01, max = 1000), extend("default" = 2))]
+    #[schemars(extend("x-label" = "Front time"))]
     pub front_us: f64,
     /// The time in which it falls to half its peak.
     #[schemars(range(min = 0.1, max = 100_000), extend("default" = FIRST_HALF_US))]
+    #[schemars(extend("x-label" = "Time to half value"))]
     pub half_us: f64,
     /// cigre: the front's greatest steepness. Where absent, 3 times the peak over the front time.
     #[schemars(range(min = 0.001, max = 100_000))]
+    #[schemars(extend("x-label" = "Greatest steepness"))]
     pub max_steepness_ka_per_us: Option<f64>,
     /// Surge impedance of its channel. Where absent, it is an ideal source.
     #[schemars(range(min = 1, max = 1e6))]
+    #[schemars(extend("x-label" = "Channel impedance"))]
     pub channel_ohm: Option<f64>,
 }
 
@@ -131,6 +144,7 @@ impl<'a> Source<'a> {
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Rated {
     /// The node that it stands at.
+    #[schemars(extend("x-label" = "Node"))]
     pub at: String,
     /// Its BIL.
     #[schemars(range(min = 1, max = 10_000))]
@@ -141,9 +155,11 @@ pub struct Rated {
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Surge {
     /// The node where its line enters.
+    #[schemars(extend("x-label" = "Node"))]
     pub at: String,
     /// Surge impedance of that line.
     #[schemars(range(min = 0.1, max = 10_000))]
+    #[schemars(extend("x-label" = "Surge impedance"))]
     pub impedance_ohm: f64,
     /// Its crest; the sign is its polarity.
     #[schemars(range(min = -50_000, max = 50_000))]
@@ -153,12 +169,15 @@ pub struct Surge {
     pub steepness_kv_per_us: f64,
     /// Time constant of its tail. Where absent, it stays at its crest.
     #[schemars(range(min = 0.01, max = 1e12))]
+    #[schemars(extend("x-label" = "Tail time constant"))]
     pub tail_us: Option<f64>,
     /// For a near flashover: the footing resistance that the surge stands behind.
     #[schemars(range(min = 0.01, max = 10_000))]
+    #[schemars(extend("x-label" = "Footing at the flashover"))]
     pub footing_ohm: Option<f64>,
     /// For a near flashover: the length of line from there to the station.
     #[schemars(range(min = 1, max = 100_000))]
+    #[schemars(extend("x-label" = "Distance to the flashover"))]
     pub distance_m: Option<f64>,
 }
 

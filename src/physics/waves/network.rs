@@ -56,6 +56,7 @@ pub struct Network {
     #[serde(default)]
     #[schemars(length(max = 2000))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Coupled spans"))]
     pub spans: Vec<Span>,
 }
 
@@ -67,12 +68,14 @@ pub struct Section {
     pub to: String,
     /// Surge impedance: about 450 for an air bus, 60 for gas, 30 for cable.
     #[schemars(range(min = 0.1, max = 10_000))]
+    #[schemars(extend("x-label" = "Surge impedance"))]
     pub impedance_ohm: f64,
     /// Its length.
     #[schemars(range(min = 0.001, max = 1e6))]
     pub length_m: f64,
     /// Speed of a wave along it.
     #[schemars(range(min = 10, max = 300), extend("default" = 300))]
+    #[schemars(extend("x-label" = "Wave speed"))]
     pub velocity_m_per_us: f64,
 }
 
@@ -86,6 +89,7 @@ impl Section {
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema, Serialize)]
 pub struct Ends {
     /// The node, for an element to ground.
+    #[schemars(extend("x-label" = "Node"))]
     pub at: Option<String>,
     /// The first node, for an element between two.
     pub from: Option<String>,
@@ -159,9 +163,11 @@ pub struct Resistor {
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct OutgoingLine {
     /// The node that it leaves from.
+    #[schemars(extend("x-label" = "Node"))]
     pub at: String,
     /// Its surge impedance.
     #[schemars(range(min = 0.1, max = 10_000))]
+    #[schemars(extend("x-label" = "Surge impedance"))]
     pub impedance_ohm: f64,
 }
 
@@ -171,6 +177,7 @@ pub struct Arrester {
     pub ends: Ends,
     /// Voltages with their currents. Open below a first point of 0 kA, else a power law.
     #[schemars(length(min = 2, max = 50))]
+    #[schemars(extend("x-label" = "Discharge curve"))]
     pub curve_kv_ka: Vec<CurvePoint>,
     #[serde(flatten)]
     pub fittings: Fittings,
@@ -188,6 +195,7 @@ pub struct Insulator {
 #[derive(Clone, Debug, Deserialize, JsonSchema, Serialize)]
 pub struct Earth {
     /// The node that it grounds.
+    #[schemars(extend("x-label" = "Node"))]
     pub at: String,
     /// Its resistance at low current.
     #[schemars(range(min = 0.01, max = 100_000))]
@@ -210,6 +218,7 @@ pub struct Span {
     pub length_m: f64,
     /// The conductors' own and mutual surge impedances, row by row.
     #[schemars(length(min = 1, max = 50))]
+    #[schemars(extend("x-label" = "Surge impedance"))]
     pub impedance_ohm: Vec<Impedances>,
 }
 

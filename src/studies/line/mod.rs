@@ -47,11 +47,10 @@ impl Definition for LineStudy {
 
     fn headline(line: &Line, found: &Performance) -> Vec<Figure> {
         let figure = |key: &str, label: &str, stated: f64, uncut: f64| {
-            let value = if line.method.is_flash() {
-                Cell::Exact((stated * 1e6).round() / 1e6)
-            } else {
-                Cell::from(stated)
-            };
+            // The mean of ten cut rates has three decimals, which FLASH prints in full.
+            let printed = (stated * 1e3).round() / 1e3;
+            let is_exact = line.method.is_flash() && (printed - stated).abs() < 1e-9;
+            let value = if is_exact { Cell::Exact(printed) } else { Cell::from(stated) };
             Figure::new(key, label, value).with_uncut(uncut)
         };
         vec![

@@ -32,12 +32,14 @@ pub struct RouteInput {
     pub sheet: Option<String>,
     /// The resistance of footings that were not measured.
     #[schemars(range(min = 0, max = 100_000), extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Unmeasured footings"))]
     pub missing_footing_ohm: Option<f64>,
     /// A rogue tower has more than this times the route's rate.
     #[schemars(range(min = 0, max = 1000), extend("default" = USUAL_ROGUE_FACTOR, "x-rare" = true))]
     pub rogue_factor: f64,
     /// The rate that the plan is to reach, at the least cost.
     #[schemars(range(min = 0, max = 1000), extend("x-one-of" = "goal", "x-group" = "Plan"))]
+    #[schemars(extend("x-label" = "Target flashover rate"))]
     pub target_per_100km_yr: Option<f64>,
     /// In its place, the most that the plan may cost.
     #[schemars(range(min = 0, max = 1e15), extend("x-one-of" = "goal"))]
@@ -47,12 +49,15 @@ pub struct RouteInput {
     #[schemars(length(max = 8))]
     pub remedies: Vec<Remedy>,
     /// The route's recorded outages, to set beside the computed rate.
+    #[schemars(extend("x-label" = "Recorded outages"))]
     pub observed: Option<Observed>,
     /// The arresters that stand already, on the phases that the towers list.
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Arresters in place"))]
     pub arrester: Option<Make>,
     /// The table's headings, where they are not known by themselves.
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Column headings"))]
     pub columns: Option<Columns>,
     /// The towers themselves, in place of towers_file.
     #[serde(default)]

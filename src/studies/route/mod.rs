@@ -126,8 +126,10 @@ pub fn route(
         });
     let route = evaluated.map_err(|error| error.in_file(label(towers_file)))?;
     let inputs = report::inputs(&route, &label(towers_file))?;
-    let mut report = Report { inputs, ..report::describe(route, notes) };
-    report.name = study.name().to_owned();
+    let mut input_sheet = vec![report::options_sheet(&route.options, towers_file)];
+    input_sheet.extend(study.input_sheet(&inputs, &[]));
+    let mut report = Report { inputs, input_sheet, ..report::describe(route, notes) };
+    (report.name, report.title_block) = (study.name().to_owned(), study.values["title"].clone());
     Ok(report)
 }
 

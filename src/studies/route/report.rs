@@ -1,16 +1,17 @@
 //! The report of a route.
 
 use std::collections::HashSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Plan, Route, TowerRates, charts, plan_report};
+use super::{Options, Plan, Route, TowerRates, charts, plan_report};
 use crate::base::error::Result;
 use crate::base::notes::Notes;
 use crate::base::words::{short, tidy};
 use crate::physics::line::route::flashovers_per_yr;
-use crate::report::{Cell, Column, Criterion, Data, Figure, RATE, Report, Table, row};
+use crate::report::{Cell, Column, Criterion, Data, Figure, RATE, Report, Section, Table, row};
 use crate::study::kind::input_values;
 
 /// The working lists this many rogue towers; the data table marks them all.
@@ -97,6 +98,7 @@ pub fn describe(route: Route, notes: Notes) -> Report {
             &mut report,
         );
     }
+    report.drawings.push(crate::studies::drawings::tower(&route.line));
     report.charts = charts::of(&route, &standing.distance_km, &rogues, total);
     add_every_tower(Arc::new(route), Arc::new(standing), &mut report);
     report
@@ -109,7 +111,7 @@ pub fn inputs(route: &Route, towers_file: &str) -> Result<Value> {
         footing_weights: Vec::new(),
         ..route.line.clone()
     };
-    let super::Options { choices, missing_footing_ohm, rogue_factor, plan } = &route.options;
+    let Options { choices, missing_footing_ohm, rogue_factor, plan } = &route.options;
     let mut inputs = input_values(&line)?;
     inputs["towers"] = json!(towers_file);
     inputs["rogue_factor"] = json!(rogue_factor);
@@ -121,6 +123,20 @@ pub fn inputs(route: &Route, towers_file: &str) -> Result<Value> {
     inputs["target_per_100km_yr"] = json!(plan.map(|plan| plan.target_per_100km_yr));
     crate::text::keys::prune(&mut inputs);
     Ok(inputs)
+}
+
+/// The short form's options, for a reader.
+pub fn options_sheet(options: &Options, towers_file: &Path) -> Section {
+    let mut sheet = Section { heading: "The route".to_owned(), blocks: Vec::new() };
+    let file = towers_file.file_name().unwrap_or_default().to_string_lossy();
+    sheet
+        .figure("Table of towers", &*file, "")
+        .optional("Its sheet", options.choices.sheet.clone(), "")
+        .optional("Unmeasured footings", options.missing_footing_ohm, "Ω")
+        .figure("Rogue factor", options.rogue_factor, "")
+        .optional("Footings improved to", options.plan.map(|plan| plan.footing_ohm), "Ω")
+        .optional("Target flashover rate", options.plan.map(|plan| plan.target_per_100km_yr), RATE);
+    sheet
 }
 
 /// Names the method, and says where arresters move flashovers to.

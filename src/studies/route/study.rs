@@ -75,7 +75,9 @@ impl Definition for RouteStudy {
     }
 
     fn describe(_: &RouteInput, found: Found, report: &mut Report) {
-        let Report { method, source, verdict, criteria, sections, charts, data, .. } = found.report;
+        let Report { method, source, verdict, criteria, sections, charts, data, drawings, .. } =
+            found.report;
+        report.drawings = drawings;
         (report.method, report.source, report.verdict) = (method, source, verdict);
         (report.criteria, report.sections, report.charts, report.data) =
             (criteria, sections, charts, data);

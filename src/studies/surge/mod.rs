@@ -37,14 +37,18 @@ impl Definition for SwitchingSurgeStudy {
     }
 
     fn headline(_: &Closing, found: &Overvoltages) -> Vec<Figure> {
-        vec![
-            Figure::new("sigma_per_e2", "Deviation over E2", found.sigma_per_e2),
-            Figure::new("profile", "Profile", found.profile),
-            Figure::new("e2_ratio", "Between phases, over E2", found.e2_ratio),
-            Figure::new("e2_standard_error_pu", "Standard error of E2", found.e2_standard_error_pu),
-            Figure::new("e2_kv", "E2 as a crest", found.e2_kv),
-            Figure::new("e2_pu", "E2", found.e2_pu),
-        ]
+        // Counted from some hundreds of operations, they earn no more digits than these.
+        let figures = [
+            ("sigma_per_e2", "Deviation over E2", Option::from(found.sigma_per_e2), 2),
+            ("profile", "Profile", found.profile.into(), 2),
+            ("e2_ratio", "Between phases, over E2", found.e2_ratio.into(), 3),
+            ("e2_standard_error_pu", "Standard error of E2", found.e2_standard_error_pu.into(), 2),
+            ("e2_kv", "E2 as a crest", found.e2_kv.into(), 3),
+            ("e2_pu", "E2", found.e2_pu.into(), 3),
+        ];
+        figures
+            .map(|(key, label, value, digits)| Figure::earned(key, label, value, digits))
+            .to_vec()
     }
 
     fn describe(study: &Closing, found: Overvoltages, report: &mut Report) {

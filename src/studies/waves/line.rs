@@ -69,13 +69,14 @@ impl Definition for LineTransientStudy {
             ("total_per_100km_yr", "Total", Some(rates.total_per_100km_yr)),
         ];
         let figure = |(key, label, value): (&str, &str, Option<f64>)| {
-            Some(Figure::new(key, label, earned(value?)).with_uncut(value?))
+            value.map(|_| Figure::earned(key, label, value, 3))
         };
         figures.into_iter().filter_map(figure).collect()
     }
 
     fn describe(study: &StruckLine, found: Performance, report: &mut Report) {
         report.verdict = verdict(&found);
+        report.drawings.extend(study.line.iter().map(|line| crate::studies::drawings::tower(line)));
         add_critical_strokes(&found, report);
         add_rates(&found, report);
         let duties = found.arrester_duties.iter().map(|duty| {

@@ -58,9 +58,12 @@ impl Definition for RiskStudy {
 
     fn headline(_: &Risk, found: &Assessment) -> Vec<Figure> {
         let first = &found.first;
-        let earned = |key: &str, label: &str, value: Option<f64>| Figure {
-            uncut: value,
-            ..Figure::new(key, label, two_digits(value))
+        let whose = match found.placements.as_slice() {
+            [first, _, ..] => format!(", {}", first.name),
+            _ => String::new(),
+        };
+        let earned = |key: &str, label: &str, value: Option<f64>| {
+            Figure::earned(key, &format!("{label}{whose}"), value, 2)
         };
         vec![
             Figure::new("cases", "Cases", first.cases),
@@ -76,6 +79,8 @@ impl Definition for RiskStudy {
 
     fn describe(study: &Risk, found: Assessment, report: &mut Report) {
         report.verdict = verdict(study, &found.placements);
+        // Its keys are always there, and null where they have no use.
+        report.inputs["grid"] = serde_json::json!(study.grid_as_used());
         add_return_times(study, &found, report);
         add_convergence(&found, report);
         let rows = study.probes.iter().zip(&found.probes).flat_map(|(probe, crests)| {
@@ -97,6 +102,9 @@ impl Definition for RiskStudy {
         report.drawings.extend(drawings::network(&study.network, &study.entry));
         let maps: Vec<Grid> = found.placements.iter().map(map).collect();
         let highest_kv = maps.iter().map(|grid| grid.span().1).fold(0.0, f64::max);
+        // The scale has its figures at the quarters.
+        let step_kv = 10.0_f64.powf((highest_kv / 4.0).max(1.0).log10().floor());
+        let highest_kv = 4.0 * step_kv * (highest_kv / (2.0 * step_kv)).ceil() / 2.0;
         let Some(first) = study.equipment.first() else { return };
         report.charts.extend(maps.into_iter().zip(&found.placements).map(|(grid, placement)| {
             let border = Some((first.bil_kv, format!("Its BIL, {} kV", first.bil_kv)));

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::base::error::{Faults, Result};
 use crate::base::notes::Notes;
+use crate::base::words::rounded;
 use crate::base::words::{first_few, listed, short, tidy};
 use crate::physics::waves::{self, NodeCrest, Transient, Waves};
 use crate::report::{
@@ -83,9 +84,17 @@ impl Definition for TransientStudy {
                 nodes,
             ))
             .figure("Time step", found.step_ns, "ns")
-            .figure("A finer step moves the results by", found.convergence.step_percent, "%")
+            .figure(
+                "A finer step moves the results by",
+                found.convergence.step_percent.map(|percent| rounded(percent, 1)),
+                "%",
+            )
             .figure("Duration", found.duration_us, "µs")
-            .figure("A longer one moves them by", found.convergence.duration_percent, "%");
+            .figure(
+                "A longer one moves them by",
+                found.convergence.duration_percent.map(|percent| rounded(percent, 1)),
+                "%",
+            );
         let duties = found.arresters.0.iter().map(|(name, duty)| {
             row![name.as_str(), duty.current_ka, duty.energy_kj, duty.charge_c, duty.sparkover_us]
         });

@@ -90,6 +90,7 @@ impl<'a> Probe<'a> {
             method,
             source,
             inputs,
+            input_sheet: sample.whole_input_sheet(),
             title_block: sample.title_block.clone(),
             is_exploration: true,
             ..Report::default()

@@ -145,6 +145,9 @@ pub fn sweep(
         |axis| json!({ "key": axis.key, "from": axis.from, "to": axis.to, "step": axis.step }),
     );
     report.inputs["varied"] = varied.collect();
+    if let Some(first) = report.input_sheet.first_mut() {
+        first.heading = "At one of the points".to_owned();
+    }
     report.results = json!({ "point_count": count });
     report.charts = points.charts(axes);
     report.verdict = points.verdict(count);

@@ -20,11 +20,14 @@ const TURN_ON_US: f64 = 8e7;
 pub struct Fittings {
     /// Length of the leads, at 1 µH a metre.
     #[schemars(range(min = 0, max = 100))]
+    #[schemars(extend("x-label" = "Lead length"))]
     pub lead_m: Option<f64>,
     /// A gap in series, which closes for good at this voltage across the whole.
     #[schemars(range(min = 0, max = 10_000))]
+    #[schemars(extend("x-label" = "Sparkover of a series gap"))]
     pub sparkover_kv: Option<f64>,
     /// Whether conduction lags on a steep front, by CIGRE's model.
+    #[schemars(extend("x-label" = "Delay of conduction"))]
     pub turn_on: Option<bool>,
 }
 

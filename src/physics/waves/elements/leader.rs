@@ -10,9 +10,11 @@ use crate::physics::waves::lanes::{Lanes, Pack};
 pub struct Leader {
     /// k, for u in kV and t in µs.
     #[schemars(range(min = 1e-8, max = 1e-4), extend("default" = 1.2e-6))]
+    #[schemars(extend("x-label" = "Speed constant k"))]
     pub constant: f64,
     /// E0, the gradient below which no leader grows.
     #[schemars(range(min = 100, max = 1500), extend("default" = 520))]
+    #[schemars(extend("x-label" = "Least gradient E0"))]
     pub gradient_kv_per_m: f64,
 }
 

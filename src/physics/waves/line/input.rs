@@ -19,33 +19,40 @@ pub struct StruckLine {
     /// until the rates settle.
     #[schemars(range(min = 1, max = MOST_TOWERS_EACH_SIDE))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Towers on each side"))]
     pub towers_each_side: Option<usize>,
     /// Evenly spaced points of each span at which strokes fall. With 1, FLASH's rule: at the towers
     /// only, with 60 % of the wires' flashes.
     #[schemars(range(min = 1, max = 32), extend("default" = 4))]
+    #[schemars(extend("x-label" = "Stroke points in a span", "x-rare" = true))]
     pub span_points: usize,
     /// Whether the later strokes of a flash to a phase count.
     #[schemars(extend("default" = true))]
     pub subsequent_strokes: bool,
     /// A first stroke's front: straight, or CIGRE's concave one.
     #[serde(default)]
+    #[schemars(extend("x-label" = "Shape of the front"))]
     pub front: Front,
     /// Its front time.
     #[schemars(range(min = 0.1, max = 15), extend("default" = 2))]
+    #[schemars(extend("x-label" = "Front time"))]
     pub front_us: f64,
     /// The time in which it falls to half its peak.
     #[schemars(range(min = 1, max = 1000), extend("default" = FIRST_HALF_US))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Time to half value"))]
     pub half_us: f64,
     /// cigre: the front's greatest steepness, over the peak per front time.
     #[schemars(range(min = 0.1, max = 20), extend("default" = 3))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Greatest over mean steepness"))]
     pub steepness_ratio: f64,
     /// Whether stroke current lowers the footing resistance.
     #[schemars(extend("default" = true))]
     pub soil_ionisation: bool,
     /// The arresters repeat along the line after this many towers.
     #[schemars(range(min = 1, max = 20), extend("default" = 1))]
+    #[schemars(extend("x-label" = "Towers in the pattern"))]
     pub pattern_towers: usize,
     /// The towers of the pattern that have a downlead, counted from 1. Where absent, all.
     #[serde(default)]
@@ -54,9 +61,11 @@ pub struct StruckLine {
     pub grounded_towers: Vec<usize>,
     /// The stroke to a tower for which the arresters' energy is found.
     #[schemars(range(min = 0.1, max = 400), extend("default" = 100))]
+    #[schemars(extend("x-label" = "Tower stroke, for energy"))]
     pub tower_stroke_ka: f64,
     /// The same for a stroke to a phase.
     #[schemars(range(min = 0.1, max = 400), extend("default" = 20))]
+    #[schemars(extend("x-label" = "Phase stroke, for energy"))]
     pub phase_stroke_ka: f64,
     /// Line arresters, across the insulators.
     #[serde(default)]
@@ -65,6 +74,7 @@ pub struct StruckLine {
     /// How an insulator flashes over.
     #[schemars(extend("default" = {}))]
     #[schemars(extend("x-rare" = true))]
+    #[schemars(extend("x-label" = "Leader model"))]
     pub leader: Leader,
     /// The line itself, in place of line_file, with the keys of the line study.
     #[schemars(extend("x-one-of" = "line", "x-study" = "line"))]
@@ -82,6 +92,7 @@ pub struct LineArresters {
     pub towers: Vec<usize>,
     /// Voltages with their currents. Open below a first point of 0 kA, else a power law.
     #[schemars(length(min = 2, max = 50))]
+    #[schemars(extend("x-label" = "Discharge curve"))]
     pub curve_kv_ka: Vec<CurvePoint>,
     #[serde(flatten)]
     pub fittings: Fittings,
