@@ -223,6 +223,11 @@ fn run_route(
     output: &OutputOptions,
     context: &Context,
 ) -> Outcome {
+    if input.method.as_ref().is_some_and(|method| method.eq_ignore_ascii_case("simulation")) {
+        return Err(usage(
+            "--method simulation needs a route study; `flashover new route` prints one, with line_file and towers_file to name",
+        ));
+    }
     let map = options.geojson.as_deref();
     output.check(&[line, towers], map, context)?;
     let report = on_study(line, input, context, |study| {

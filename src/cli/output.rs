@@ -122,7 +122,9 @@ impl OutputOptions {
                 // A plain table has no place for them.
                 tell_notes(&report.notes);
             }
-            send(file, format.treatment_of_old(), context, |out| report.write(format, out))?;
+            send(file, format.treatment_of_old(), context, |out| {
+                report.write_naming_none_of(&context.folders(), format, out)
+            })?;
         }
         Ok(())
     }

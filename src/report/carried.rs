@@ -43,12 +43,12 @@ impl Carried {
 
 impl Report {
     /// Opens the working with the table of these figures.
-    pub(crate) fn describe_carried(&mut self) {
+    pub(crate) fn describe_carried(&mut self, label_of: impl Fn(&str) -> String) {
         if self.carried.is_empty() {
             return;
         }
         let rows = self.carried.iter().map(|at| {
-            row![&*at.key, at.used(), at.typed, at.linked, unit_of(&at.key), &*at.source]
+            row![label_of(&at.key), at.used(), at.typed, at.linked, unit_of(&at.key), &*at.source]
         });
         let columns = ["Input", "Used", "Typed", "Linked", "Unit", "From"].map(|name| (name, ""));
         let table = Table::new(&columns, rows);

@@ -47,7 +47,8 @@ pub fn every_value(report: &Report) -> Table {
 fn put_text(text: &str, bytes: &mut Vec<u8>) {
     // A spreadsheet would run this as a formula; the apostrophe keeps it text.
     let is_number = || text.parse::<f64>().is_ok_and(f64::is_finite);
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number();
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number() && text != "-";
     let (guard, text) = (if is_formula { "'" } else { "" }, printable(text));
     if text.bytes().any(|byte| byte == b',' || byte == b'"') {
         return bytes.extend(format!("\"{guard}{}\"", text.replace('"', "\"\"")).bytes());

@@ -6,6 +6,7 @@ mod chart;
 mod criterion;
 mod csv;
 mod drawing;
+mod folders;
 mod format;
 mod geojson;
 mod html;
@@ -66,6 +67,8 @@ pub struct Report {
     pub(crate) inputs: Value,
     pub(crate) results: Value,
     pub(crate) notes: Notes,
+    /// Those of its files, which only JSON and the data table name.
+    pub(crate) folders: Vec<String>,
     pub(crate) input_sheet: Vec<Section>,
     /// These are for the page alone. The second is working that the text has as FLASH's screens.
     pub(crate) drawings: Vec<Drawing>,
@@ -236,6 +239,22 @@ impl Report {
     /// Where `out` fails, for [`Format::Svg`] where the report has no chart, and for
     /// [`Format::GeoJson`] where it has no coordinates.
     pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+        self.write_naming_none_of(&self.folders, format, &mut out)
+    }
+
+    pub(crate) fn write_naming_none_of(
+        &self,
+        folders: &[String],
+        format: Format,
+        mut out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let is_for_readers =
+            matches!(format, Format::Text | Format::Html | Format::Svg | Format::Xlsx);
+        if is_for_readers && !folders.is_empty() {
+            let mut cleared = self.clone();
+            cleared.clear_of(folders);
+            return cleared.write_naming_none_of(&[], format, out);
+        }
         match format {
             Format::Text => out.write_all(text::render(self, text::USUAL_WIDTH).as_bytes()),
             Format::Json => json::write(self, &mut out),

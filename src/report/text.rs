@@ -10,11 +10,17 @@ use crate::text::toml;
 pub const USUAL_WIDTH: usize = 80;
 /// What is left of that under two headings, and beside a scroll bar.
 const INNER_WIDTH: usize = 74;
+/// A report with more lines of inputs and working than this has its verdict at the top too.
+const SCREENFUL: usize = 20;
 
 pub fn render(report: &Report, width: usize) -> String {
-    let mut parts = vec![header(report, width), verdict(report, width), inputs(report)];
-    parts.extend([working(report), answer(report, width), notes(report, width)]);
-    join(parts)
+    let body = join(vec![inputs(report), working(report)]);
+    let opening = if body.lines().count() > SCREENFUL {
+        verdict(report, width)
+    } else {
+        overview(report, width)
+    };
+    join(vec![header(report, width), opening, body, answer(report, width), notes(report, width)])
 }
 
 /// Sets parts one under the other, with an empty line between.
@@ -37,11 +43,12 @@ pub fn header(report: &Report, width: usize) -> String {
 /// The answer in brief, for one who reads from the top.
 fn verdict(report: &Report, width: usize) -> String {
     let stamp = report.passes().map_or("", |passes| if passes { "PASS: " } else { "FAIL: " });
-    let warned = if report.warnings().is_empty() { "" } else { " Read the warnings at the end." };
-    join(vec![
-        wrapped(&format!("{}{warned}", report.verdict), width, stamp),
-        overview(report, width),
-    ])
+    let (said, checks) = (wrapped(&report.verdict, width, stamp), indented(&criteria(report)));
+    join(vec![said, checks, overview(report, width), warnings(report, width)])
+}
+
+fn criteria(report: &Report) -> String {
+    report.passes().map_or_else(String::new, |_| table(&criterion::table(&report.criteria)))
 }
 
 /// Each sentence hangs beside its name.
@@ -57,10 +64,8 @@ pub fn overview(report: &Report, width: usize) -> String {
 }
 
 pub fn inputs(report: &Report) -> String {
-    let text = match report.input_sheet.is_empty() {
-        true => toml::write(&report.inputs),
-        false => sections(&report.whole_input_sheet()),
-    };
+    let sheet = report.whole_input_sheet();
+    let text = if sheet.is_empty() { toml::write(&report.inputs) } else { sections(&sheet) };
     if text.is_empty() { text } else { format!("INPUTS AS USED\n{}", indented(text.trim_start())) }
 }
 
@@ -108,7 +113,7 @@ pub fn answer(report: &Report, width: usize) -> String {
     let parts = vec![
         figures(&rows.collect::<Vec<_>>()),
         wrapped(&report.verdict, width.saturating_sub(2), ""),
-        report.passes().map_or_else(String::new, |_| table(&criterion::table(&report.criteria))),
+        criteria(report),
     ];
     format!("RESULTS\n{}", indented(&join(parts)))
 }

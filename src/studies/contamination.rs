@@ -5,7 +5,7 @@ use crate::base::math::{extent, spaced};
 use crate::base::notes::Notes;
 use crate::base::words::{short, significant};
 use crate::physics::contamination::{self, Requirement, Rule, Site, Strings};
-use crate::report::{Chart, Figure, Mark, Report, Series, Table, row};
+use crate::report::{Chart, Criterion, Figure, Mark, Report, Series, Table, row};
 use crate::studies::by_hand;
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
@@ -71,6 +71,10 @@ impl Definition for ContaminationStudy {
 
     fn describe(site: &Site, found: Strings, report: &mut Report) {
         report.verdict = verdict(&found);
+        let needed = found.ieee.unwrap_or(found.iec).discs as f64;
+        report.criteria.extend(
+            site.discs.map(|discs| Criterion::at_least("Discs as given", discs.into(), needed, "")),
+        );
         let severity = report.section("Severity and stress (IEEE 1313.2, 6.1.2 and 6.1.3)");
         if found.esdd_mg_per_cm2.is_some() {
             severity

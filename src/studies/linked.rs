@@ -108,3 +108,28 @@ pub fn fill_in_line(
     line.method = method.unwrap_or(line.method);
     Ok(line.clone())
 }
+
+/// Before a key within `line` is changed, a study takes its line in from `line_file`.
+pub fn take_in_line(study: &mut Study, key: &str) -> Result<()> {
+    let file = study.values["line_file"]
+        .as_str()
+        .filter(|file| key.starts_with("line.") && part_named(file).is_none());
+    let Some(file) = file.map(str::to_owned) else { return Ok(()) };
+    let context = study.own_context();
+    let read = context.study_named(&file).and_then(|line| line.expect_kind("line").map(|()| line));
+    let mut line = read.map_err(|error| named_in("line_file", error))?;
+    let origin = &mut study.origin;
+    origin.notes.add(format!("The line is that of {file}, with changes."));
+    let mut own_notes = Notes::default();
+    line.add_notes(&mut own_notes);
+    origin.notes.add_about(&file, &own_notes);
+    origin.units.adopt("line", &line.origin.units);
+    origin.taken_in.push(context.path_of(&file));
+    if let Some(values) = line.values.as_object_mut() {
+        let form = study.kind.form().field("line").map(|field| &field.form);
+        values.retain(|key, _| form.is_some_and(|form| form.field(key).is_some()));
+    }
+    study.values.as_object_mut().map(|values| values.shift_remove("line_file"));
+    study.values["line"] = line.values;
+    Ok(())
+}

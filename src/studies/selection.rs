@@ -15,7 +15,7 @@ use crate::physics::selection::line::{
 };
 use crate::physics::selection::station::{StationInsulation, StationNeeds};
 use crate::physics::selection::{self, ContaminationNeed, Dimension};
-use crate::report::{Figure, Report, Table, row};
+use crate::report::{Criterion, Figure, Report, Table, row};
 use crate::study::context::Context;
 use crate::study::kind::{About, Definition, Group};
 
@@ -225,6 +225,10 @@ impl Definition for StationInsulationStudy {
             .iter()
             .filter_map(|&(name, kv, cause)| Some(format!("{name} {} kV ({}).", kv?, cause?)))
             .collect();
+        report.criteria.extend(
+            said.is_empty()
+                .then(|| Criterion::at_least("Standard levels that meet the needs", 0.0, 1.0, "")),
+        );
         report.verdict = if said.is_empty() {
             "No standard level meets the needs.".to_owned()
         } else {

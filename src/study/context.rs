@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::parts::Parts;
+use super::units::Units;
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::dta::{ChosenLayout, FOLDER_LAYOUT, Layout, Layouts};
@@ -21,6 +22,8 @@ pub struct Context {
     pub wants_working: bool,
     /// The folder of the study file, from which the names in it count.
     pub folder: PathBuf,
+    /// Those of the study file, for the parts that it holds.
+    pub units: Arc<Units>,
     /// The other parts, where the study is one of a project.
     pub parts: Option<Arc<Parts>>,
     /// Whether the result must follow each key, so that a slow study is refused.
@@ -82,6 +85,21 @@ impl Context {
             .unwrap_or_else(PoisonError::into_inner)
             .entry(path.to_owned())
             .or_default();
+    }
+
+    /// The folders of the files so far that were named from the root: as either system writes them,
+    /// and the deepest first.
+    pub fn folders(&self) -> Vec<String> {
+        let known = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        let parents = known.keys().filter(|file| file.has_root()).filter_map(|file| file.parent());
+        let named = parents
+            .filter(|folder| folder.parent().is_some())
+            .map(|folder| format!("{}/", folder.display()));
+        let mut folders: Vec<String> =
+            named.flat_map(|name| [name.replace('\\', "/"), name.replace('/', "\\")]).collect();
+        folders.sort_by(|a, b| b.len().cmp(&a.len()).then(a.cmp(b)));
+        folders.dedup();
+        folders
     }
 
     /// Refuses to write over a file that this run has read.

@@ -75,6 +75,11 @@ pub trait Definition: 'static {
     /// Adds the verdict, the working and the charts.
     fn describe(input: &Self::Input, output: Self::Output, report: &mut Report);
 
+    /// Readies a study for a change to the input with this key.
+    fn before_edit(_study: &mut Study, _key: &str) -> Result<()> {
+        Ok(())
+    }
+
     /// A sentence on why the main figure is so much higher for the first input, which differs from
     /// the second in its method.
     fn main_cause(_higher: &Self::Input, _lower: &Self::Input) -> Option<String> {
@@ -163,7 +168,7 @@ impl Kind {
             make_shape: Shape::of::<D::Input>,
             check: |values, faults, _| typed::<D>(values, faults).map(drop),
             run: run::<D>,
-            before_edit: |_, _| Ok(()),
+            before_edit: D::before_edit,
             main_cause: |higher, lower| {
                 D::main_cause(&as_input::<D>(higher)?, &as_input::<D>(lower)?)
             },

@@ -109,13 +109,17 @@ impl Study {
     pub(crate) fn report(&self, context: &Context, detail: Detail) -> Result<Report, Error> {
         let mut context = self.context_within(context)?;
         context.wants_working = detail == Detail::Whole;
+        if context.wants_working {
+            context.units = Arc::new(self.origin.units.clone());
+        }
         let (values, faults) = self.completed();
         let mut report = (self.kind.run)(&values, faults, &context, detail)
             .map_err(|error| self.locate(error))?;
         self.add_notes(&mut report.notes);
         report.carried.splice(..0, self.origin.carried.iter().cloned());
         if detail == Detail::Whole {
-            report.describe_carried();
+            report.folders = context.folders();
+            report.describe_carried(|key| self.label_of(key));
             report.input_sheet = self.input_sheet(&report.inputs, &report.carried);
         }
         Ok(report)

@@ -22,6 +22,16 @@ impl Study {
         sheet.add_table(String::new(), self.kind.form(), "", used);
         sheet.sections
     }
+
+    /// An input's label, after those of the tables that it lies in.
+    pub(super) fn label_of(&self, key: &str) -> String {
+        let parts: Vec<&str> = key.split('.').collect();
+        let label = |at: usize| match self.kind.form().find(&parts[..=at].join(".")) {
+            Some((field, _)) if field.key == parts[at] => field.label.as_str(),
+            _ => parts[at],
+        };
+        (0..parts.len()).map(label).collect::<Vec<_>>().join(": ")
+    }
 }
 
 /// Whether it fits in one cell: a value, or a list of them.
@@ -51,7 +61,7 @@ impl Sheet<'_> {
             }
             Value::Bool(flag) => Cell::from(*flag),
             Value::Number(number) => {
-                let digits = if get(&self.study.values, key).is_some() { 9 } else { 4 };
+                let digits = if self.is_as_typed(key, value) { 6 } else { 4 };
                 number
                     .as_f64()
                     .and_then(|own| significant(own / size, digits).parse().ok())
@@ -61,8 +71,14 @@ impl Sheet<'_> {
         }
     }
 
+    /// A typed 0 may ask for a guess.
+    fn is_as_typed(&self, key: &str, used: &Value) -> bool {
+        get(&self.study.values, key)
+            .is_some_and(|typed| typed.as_f64() != Some(0.0) || used.as_f64() == Some(0.0))
+    }
+
     /// Empty for a typed value.
-    fn source(&self, key: &str) -> String {
+    fn source(&self, key: &str, used: &Value) -> String {
         let is_typed = |key: &str| get(&self.study.values, key).is_some();
         let top = key.split('.').next().unwrap_or_default();
         let is_linked =
@@ -71,7 +87,7 @@ impl Sheet<'_> {
             Some(carried) => {
                 format!("from {}", carried.source.rsplit(['/', '\\']).next().unwrap_or_default())
             }
-            None if is_typed(key) => String::new(),
+            None if self.is_as_typed(key, used) => String::new(),
             None if is_linked && !is_typed(top) => "linked".to_owned(),
             None => "default".to_owned(),
         }
@@ -92,7 +108,7 @@ impl Sheet<'_> {
                 field.label.as_str(),
                 self.cell(field, &own, &values[&field.key]),
                 self.unit(&own),
-                self.source(&own)
+                self.source(&own, &values[&field.key])
             ]
         });
         let mut rows: Vec<Vec<Cell>> = rows.collect();
@@ -115,7 +131,7 @@ impl Sheet<'_> {
         let (Form::List { item, .. }, Value::Array(items)) = (&field.form, value) else {
             return self.add_table(heading, &field.form, key, value);
         };
-        let source = self.source(key);
+        let source = self.source(key, value);
         let heading = if source.is_empty() { heading } else { format!("{heading} ({source})") };
         if let Form::List { .. } = **item {
             return self.add(heading, curve(key, items));
@@ -128,7 +144,11 @@ impl Sheet<'_> {
             flat().map(|field| Column::new(&field.label, self.unit(&join(key, &field.key))));
         let rows = items.iter().zip(1_usize..).map(|(one, number)| {
             let cells = flat().map(|field| {
-                self.cell(field, &join(&join(key, number), &field.key), &one[&field.key])
+                let (own, value) = (join(&join(key, number), &field.key), &one[&field.key]);
+                let cell = self.cell(field, &own, value);
+                let is_marked =
+                    source.is_empty() && !value.is_null() && self.source(&own, value) == "default";
+                if is_marked { Cell::from(format!("{cell} (default)")) } else { cell }
             });
             std::iter::once(Cell::from(number)).chain(cells).collect()
         });

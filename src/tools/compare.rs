@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::base::error::{Error, Result};
 use crate::base::notes::Weight;
 use crate::base::words::{listed, significant};
-use crate::report::{Cell, Column, Data, Figure, Report, Table};
+use crate::report::{Cell, Column, Criterion, Data, Figure, Report, Table};
 use crate::study::Study;
 use crate::study::context::Context;
 use crate::study::kind::Detail;
@@ -97,10 +97,12 @@ pub fn methods(study: &Study, context: &Context) -> Result<Report> {
                 entrant.label
             ))
         });
+        let unit =
+            Some(figure.unit()).filter(|unit| !unit.is_empty()).map(|unit| format!(" ({unit})"));
         report.verdict = format!(
-            "{} ({}): {}.",
+            "{}{}: {}.",
             figure.label,
-            figure.unit(),
+            unit.unwrap_or_default(),
             listed(&each.collect::<Vec<_>>(), "and")
         );
     }
@@ -123,9 +125,20 @@ pub fn files(entrants: &[Entrant]) -> Report {
         result
     });
     report.results = json!({ "results": results.collect::<Vec<_>>() });
-    for entrant in entrants {
-        let criteria = entrant.outcome.iter().flat_map(|own| &own.criteria);
-        report.criteria.extend(criteria.map(|one| one.of(&entrant.label)));
+    let failing = entrants
+        .iter()
+        .filter(|one| one.outcome.as_ref().is_ok_and(|own| own.passes() == Some(false)));
+    if let count @ 1.. = failing.count() {
+        report.verdict += &format!(" Of those, {count} failed a criterion.");
+    }
+    if failed > 0 {
+        let count = entrants.len() as f64;
+        report.criteria.push(Criterion::at_least(
+            "Files with a result",
+            count - failed as f64,
+            count,
+            "",
+        ));
     }
     report
 }
@@ -172,6 +185,8 @@ fn side_by_side(label_key: &str, entrants: &[Entrant]) -> Report {
     report.data = Some(Data { table: table(&|figure| Column::keyed(&figure.key)), json_key: None });
     for entrant in entrants {
         let label = &entrant.label;
+        let criteria = entrant.outcome.iter().flat_map(|own| &own.criteria);
+        report.criteria.extend(criteria.map(|one| one.of(label)));
         match &entrant.outcome {
             Ok(one) => one.notes.weighed().for_each(|(weight, note)| {
                 let is_shared =

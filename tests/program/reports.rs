@@ -68,3 +68,45 @@ fn no_report_shows_raw_keys_or_a_folder() {
         assert!(!page.contains(desk.path("").to_str().unwrap()), "{command}");
     }
 }
+
+#[test]
+fn a_linked_file_is_named_without_its_folder() {
+    let desk = Desk::new();
+    desk.example("station");
+    let link = format!("--set \"line.file={}\"", desk.path("BASE.DTA").display());
+    let both = format!("\"{}\" station.toml", desk.path("BASE.DTA").display());
+    for command in [format!("run station.toml {link}"), format!("run {both}")] {
+        for format in ["text", "html"] {
+            let report = desk.ok(&format!("{command} --format {format}"));
+            assert!(
+                report.contains("BASE.DTA") && !report.contains(desk.path("").to_str().unwrap()),
+                "{report}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nothing_passes_that_has_no_result_or_too_little() {
+    let desk = Desk::new();
+    for study in ["station", "station-mtbf", "contamination", "station-insulation"] {
+        desk.example(study);
+    }
+    for command in [
+        "run station-mtbf.toml",
+        "run contamination.toml --set discs=8",
+        "run station-insulation.toml --set lightning.bil_kv=2500",
+        "run BASE.DTA --method all --set target_shielding_failure_per_100km_yr=0.05",
+    ] {
+        assert_eq!(desk.json(command)["passes"], false, "{command}");
+    }
+    desk.write("bad.toml", "study = 'line'");
+    assert_has(&desk.run("run station.toml bad.toml").out, &["FAIL Files with a result"]);
+}
+
+#[test]
+fn a_part_keeps_its_feet() {
+    let desk = Desk::new();
+    desk.write("job.toml", "study = 'project'\n[grounding]\nelectrode = 'rod'\nsoil_resistivity_ohm_m = 100\nlength_ft = 10");
+    assert_has(&desk.ok("run job.toml"), &["Length 10 ft"]);
+}

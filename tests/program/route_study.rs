@@ -183,3 +183,26 @@ fn each_fault_names_its_way_out() {
     let unused = desk("", &seven("arresters", ["1"; 7])).json("run route.toml");
     assert_has(&unused["warnings"].to_string(), &["which this method leaves out"]);
 }
+
+#[test]
+fn a_crews_sheet_gives_places_and_costs_and_its_line_can_be_changed() {
+    let desk = Desk::new();
+    desk.write("towers.csv", "tower,footing_ohm,ahead_span_m,Earth cost ($),TLA\nA,90,100,no,\nB,80,600,700,\nC,10,100,,1\nD,10,0,,\n");
+    desk.write("route.toml", "study = 'route'\nline_file = 'BASE.DTA'\ntowers_file = 'towers.csv'\nbudget = 800\nremedies = [{ name = 'earth', cost = 4000, footing_factor = 0.3 }]");
+    let found = desk.json("run route.toml");
+    let places_km: Vec<f64> =
+        (0..4).map(|at| found["towers"][at]["distance_km"].as_f64().unwrap()).collect();
+    assert_eq!(places_km, [0.0, 0.1, 0.7, 0.8]);
+    assert_eq!(
+        (found["plan"]["cost"].as_f64(), found["plan"]["worst_first_cost"].as_f64()),
+        (Some(700.0), Some(700.0))
+    );
+    assert_has(&found["warnings"].to_string(), &["head it"]);
+    let total = |density: u32| {
+        desk.number(
+            &format!("run route.toml --set line.flash_density_per_km2_yr={density}"),
+            "/total_per_100km_yr",
+        )
+    };
+    approx::assert_relative_eq!(total(6), 3.0 * total(2), max_relative = 1e-9);
+}

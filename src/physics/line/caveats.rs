@@ -26,11 +26,8 @@ pub fn add_notes(line: &Line, found: &Performance, notes: &mut Notes) {
             line.wire_sag_is_held,
             "A shield wire's guessed sag is lessened, to keep it clear of the phases and the ground; give shield.sag_m.",
         ),
-        (
-            line.positive_cfo_kv() < INDUCED_KV,
-            "With a CFO under 300 kV, strokes nearby cause flashovers too. They are not counted here; see the induced study.",
-        ),
     ]);
+    doubt_induced(line, Weight::Remark, notes);
     if !found.footings.is_empty() {
         about_backflash(line, found, notes);
     }
@@ -41,6 +38,12 @@ pub fn add_notes(line: &Line, found: &Performance, notes: &mut Notes) {
         true => about_flash(line, found, notes),
         false => about_modern(line, found, notes),
     }
+}
+
+/// They weigh most where arresters leave few direct flashovers.
+pub fn doubt_induced(line: &Line, weight: Weight, notes: &mut Notes) {
+    let note = "With a CFO under 300 kV, strokes nearby cause flashovers too. They are not counted here; see the induced study.";
+    notes.add_where_as(weight, [(line.positive_cfo_kv() < INDUCED_KV, note)]);
 }
 
 /// How the line's own figures were taken, in any study of it.

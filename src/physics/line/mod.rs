@@ -19,7 +19,7 @@ mod two_point;
 mod unusual;
 mod version;
 
-pub use caveats::{add_local_data_notes, add_notes};
+pub use caveats::{add_local_data_notes, add_notes, doubt_induced};
 pub use check::{check, check_embedded};
 pub use flash::cut;
 pub use input::*;

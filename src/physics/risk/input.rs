@@ -60,9 +60,8 @@ pub struct Risk {
     #[schemars(range(min = 0, max = 1000), extend("default" = 1))]
     #[schemars(extend("x-label" = "Station's earth resistance"))]
     pub station_earth_ohm: f64,
-    /// Whether stroke current lowers the towers' footing resistance.
-    #[schemars(extend("default" = true))]
-    pub soil_ionisation: bool,
+    /// Whether stroke current lowers the towers' footing resistance. Where absent, as the line says, or else true.
+    pub soil_ionisation: Option<bool>,
     /// Corona slows the part of a wave above this. Where absent, that of 3000 kV/m on the conductor.
     #[schemars(range(min = 0, max = 100_000))]
     #[schemars(extend("x-rare" = true))]

@@ -179,7 +179,7 @@ impl<'a> Simulator<'a> {
         let footing = |case: &Case| {
             Footing::new(
                 case.place.footing_ohm,
-                self.study.soil_ionisation,
+                self.study.soil_ionisation != Some(false),
                 self.line.soil_resistivity_ohm_m,
             )
         };

@@ -19,8 +19,9 @@ pub struct Plan {
 /// For towers that do not feel each other.
 pub fn of_independent(chain: &Chain, goal: Goal, footings_ohm: &[f64]) -> Result<Plan> {
     let (best, lower_bound_cost) = chain.solve(goal);
-    let habit =
-        worst_first(chain, footings_ohm, to_match(goal, &best), |plan| Ok(chain.solution(plan)))?;
+    let habit = worst_first(chain, footings_ohm, to_match(goal, &best), &best, |plan| {
+        Ok(chain.solution(plan))
+    })?;
     let frontier = frontier(chain.frontier(FRONTIER_POINTS), &best);
     Ok(Plan { best, lower_bound_cost, frontier, worst_first_cost: habit.map(|plan| plan.cost) })
 }
@@ -47,6 +48,7 @@ pub fn worst_first(
     chain: &Chain,
     footings_ohm: &[f64],
     most_per_yr: f64,
+    rival: &Solution,
     mut evaluate: impl FnMut(Vec<Choice>) -> Result<Solution>,
 ) -> Result<Option<Solution>> {
     let goal = Goal::Target(most_per_yr);
@@ -59,8 +61,12 @@ pub fn worst_first(
             .copied()
             .filter(|&tower| chain.cost(tower, choice).is_finite())
             .collect();
-        // All of them first: where that falls short, so do fewer.
-        let (mut fewest, mut beyond, mut count) = (0, towers.len() + 1, towers.len());
+        let is_changed = |tower: &&usize| rival.choices[**tower] == choice;
+        let changed = rival.choices.iter().filter(|&&own| own != 0).count();
+        let is_the_rival = towers.iter().take_while(is_changed).count() == changed;
+        // Start from all of them: where that falls short, so do fewer, unless the rival is such a plan.
+        let mut count = if is_the_rival { changed } else { towers.len() };
+        let (mut fewest, mut beyond) = (0, count + 1);
         while fewest < beyond {
             let mut plan = vec![0; chain.towers()];
             towers[..count].iter().for_each(|&tower| plan[tower] = choice);

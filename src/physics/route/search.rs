@@ -2,13 +2,15 @@
 //!
 //! Rough simulations of each tower and each pair of neighbours fill a [`Chain`], whose best plan
 //! takes in runs of towers as well as single ones. That plan is simulated in full, the chain learns
-//! the true figures, and so on until it has no better plan to offer.
+//! the true figures, and so on until it has no better plan to offer. On a short route the plans
+//! around that one are then tried too.
 
 use std::collections::HashMap;
 
 use rayon::prelude::*;
 
 use super::chain::{Chain, Choice, Goal, Solution};
+use super::neighbours;
 use super::plan::{FRONTIER_POINTS, Plan, frontier, to_match, worst_first};
 use super::simulate::{Care, Simulator, Starts, Struck};
 use crate::base::error::Result;
@@ -24,6 +26,14 @@ const MOST_ROUNDS: usize = 150;
 const HOPE: f64 = 0.8;
 /// Each plan that misses the target by simulation lowers the chain's own by this part.
 const CAUTION: f64 = 0.002;
+
+/// In each round of changes to a short route's plan, so many towers are struck roughly, and so many in full.
+const ROUGH_IN_A_ROUND: usize = 1500;
+const FULL_IN_A_ROUND: usize = 100;
+const ROUNDS_OF_CHANGES: usize = 4;
+/// A plan is worth simulating where its rough figure is within this factor of what it must reach.
+const BENEFIT_OF_DOUBT: f64 = 1.1;
+const SIMULATED_FRONTIER_POINTS: usize = 10;
 
 /// Simulates plans, and no tower twice among the same choices.
 pub struct Trials<'a> {
@@ -106,22 +116,36 @@ impl<'a> Trials<'a> {
             self.simulator.towers.iter().map(|tower| tower.line.footing_ohm[0]).collect();
         // On a long route the habit is judged by the guesses, as trying it in full would cost more than the plan.
         let is_short = chain.towers() < LONG_FROM_TOWERS;
+        let mut others =
+            guessed.frontier(if is_short { SIMULATED_FRONTIER_POINTS } else { FRONTIER_POINTS });
+        if is_short {
+            for other in &mut others {
+                *other = self.tried(&chain, other.choices.clone())?.0;
+                best = goal.better(best, other.clone());
+            }
+            best = self.changed(&guessed, goal, best)?;
+        }
         let habit =
-            worst_first(&chain, &footings_ohm, to_match(goal, &best), |plan| match is_short {
-                true => self.tried(&chain, plan).map(|(solution, _)| solution),
-                false => Ok(guessed.solution(plan)),
-            })?;
+            worst_first(
+                &chain,
+                &footings_ohm,
+                to_match(goal, &best),
+                &best,
+                |plan| match is_short {
+                    true => self.tried(&chain, plan).map(|(solution, _)| solution),
+                    false => Ok(guessed.solution(plan)),
+                },
+            )?;
         if let Some(habit) = habit.as_ref().filter(|habit| habit.cost < best.cost) {
             best = goal.better(best, self.tried(&chain, habit.choices.clone())?.0);
         }
-        let others = guessed.frontier(FRONTIER_POINTS).into_iter();
         // A guess must not pass for a better plan than the one that was simulated.
-        let others = others.filter(|plan| {
-            plan.cost == 0.0
-                || (plan.cost < best.cost) == (plan.outages_per_yr > best.outages_per_yr)
-                    && plan.cost != best.cost
+        let is_met = goal.is_met(best.cost, best.outages_per_yr);
+        others.retain(|plan| match plan.cost < best.cost {
+            true => plan.outages_per_yr > best.outages_per_yr,
+            false => is_met && plan.cost > best.cost,
         });
-        let frontier = frontier(others.collect(), &best);
+        let frontier = frontier(others, &best);
         Ok(Plan {
             best,
             lower_bound_cost: None,
@@ -137,6 +161,43 @@ impl<'a> Trials<'a> {
             Solution { outages_per_yr: each_per_yr.iter().sum(), ..chain.solution(choices) },
             each_per_yr,
         ))
+    }
+
+    /// The best plan that a few changes at a time lead to.
+    fn changed(&mut self, chain: &Chain, goal: Goal, mut best: Solution) -> Result<Solution> {
+        for _ in 0..ROUNDS_OF_CHANGES {
+            let is_met = goal.is_met(best.cost, best.outages_per_yr);
+            let (most_cost, most_per_yr) = match goal {
+                Goal::Target(most_per_yr) if is_met => (best.cost * (1.0 - 1e-9), most_per_yr),
+                Goal::Target(_) => (f64::INFINITY, best.outages_per_yr),
+                Goal::Budget(most) => (most, best.outages_per_yr),
+            };
+            let mut others = neighbours::around(chain, &best.choices);
+            others.retain(|other| other.cost <= most_cost);
+            others.sort_by(|a, b| a.outages_per_yr.total_cmp(&b.outages_per_yr));
+            others.truncate(ROUGH_IN_A_ROUND / chain.towers());
+            let each_per_yr = self.outages_per_yr(&best.choices)?;
+            neighbours::estimate(
+                self.simulator,
+                (&best.choices, &each_per_yr),
+                &mut others,
+                self.progress,
+            )?;
+            others.retain(|other| other.outages_per_yr <= BENEFIT_OF_DOUBT * most_per_yr);
+            others.sort_by(|a, b| a.outages_per_yr.total_cmp(&b.outages_per_yr));
+            let (before, most_known) = (best.choices.clone(), self.known.len() + FULL_IN_A_ROUND);
+            for other in others {
+                let could_win =
+                    !is_met || matches!(goal, Goal::Budget(_)) || other.cost < best.cost;
+                if could_win && self.known.len() < most_known {
+                    best = goal.better(best, self.tried(chain, other.choices)?.0);
+                }
+            }
+            if best.choices == before {
+                break;
+            }
+        }
+        Ok(best)
     }
 
     fn search(&mut self, chain: &mut Chain, goal: Goal) -> Result<Solution> {

@@ -89,8 +89,8 @@ fn recorded_outages_have_garwoods_interval() {
     }
 }
 
-/// The cost of the plan that the search finds, and that of the best of all.
-fn searched_and_best_costs(case: u64, count: usize) -> [f64; 2] {
+/// For some targets: the cost of the plan that the search finds, and that of the best of all.
+fn searched_and_best_costs(case: u64, count: usize, targets: usize) -> Vec<[f64; 2]> {
     let random = &mut Random::new(17, case);
     let study = if case % 4 == 3 { realistic::feeder(random) } else { realistic::line(random) };
     let line = study.line_input().unwrap();
@@ -127,18 +127,22 @@ fn searched_and_best_costs(case: u64, count: usize) -> [f64; 2] {
     };
     let plans: Vec<Solution> = every_plan(count, 3).map(&mut solution).collect();
     let fewest_per_yr = plans.iter().map(|plan| plan.outages_per_yr).fold(f64::INFINITY, f64::min);
-    let goal = Goal::Target(
-        fewest_per_yr + random.between(0.1, 0.7) * (plans[0].outages_per_yr - fewest_per_yr),
-    );
-    let found = Trials::new(&simulator, &progress).plan(costs.clone(), 3, goal).unwrap().best;
-    assert_eq!(found.outages_per_yr, solution(found.choices.clone()).outages_per_yr);
-    assert!(goal.is_met(found.cost, found.outages_per_yr), "{case}");
-    [found.cost, plans.into_iter().reduce(|a, b| goal.better(a, b)).unwrap().cost]
+    let for_a_target = |_| {
+        let goal = Goal::Target(
+            fewest_per_yr
+                + random.between(0.2, 0.85).powi(2) * (plans[0].outages_per_yr - fewest_per_yr),
+        );
+        let found = Trials::new(&simulator, &progress).plan(costs.clone(), 3, goal).unwrap().best;
+        assert_eq!(found.outages_per_yr, solution(found.choices.clone()).outages_per_yr);
+        assert!(goal.is_met(found.cost, found.outages_per_yr), "{case}");
+        [found.cost, plans.iter().cloned().reduce(|a, b| goal.better(a, b)).unwrap().cost]
+    };
+    (0..targets).map(for_a_target).collect()
 }
 
 #[test]
 fn a_simulated_plan_is_near_the_best_of_all() {
-    let [found, best] = searched_and_best_costs(1, 3);
+    let [found, best] = searched_and_best_costs(1, 3, 1)[0];
     assert!(found <= 1.05 * best, "{found} against {best}");
 }
 
@@ -146,6 +150,7 @@ fn a_simulated_plan_is_near_the_best_of_all() {
 #[ignore = "takes minutes"]
 fn a_simulated_plan_is_near_the_best_of_all_on_six_towers() {
     let costs: Vec<[f64; 2]> =
-        (3..6).map(|case| searched_and_best_costs(case, 4 + case as usize % 3)).collect();
-    assert!(costs.iter().all(|[found, best]| *found <= 1.05 * best), "{costs:?}");
+        (3..9).flat_map(|case| searched_and_best_costs(case, 4 + case as usize % 3, 3)).collect();
+    println!("{costs:.0?}");
+    assert!(costs.iter().all(|[found, best]| *found <= 1.05 * best));
 }

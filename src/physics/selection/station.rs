@@ -297,7 +297,7 @@ fn pair(
     };
     let Some(chosen) = least(bil_kv, bsl_kv) else {
         let (bil, bsl) = (short(bil_kv), short(bsl_kv));
-        notes.warn(format!("No offered pair of levels meets a BIL of {bil} kV and a BSL of {bsl} kV, so both are null. The stress must be lowered."));
+        notes.warn(format!("No offered pair of levels meets a BIL of {bil} kV and a BSL of {bsl} kV, so none is selected. The stress must be lowered."));
         return None;
     };
     // A level is set by its own need unless the other's, through the pairing, lifts it.

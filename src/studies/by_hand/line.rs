@@ -1,7 +1,11 @@
 //! A line's flashes, its most exposed phase, and the footing that adds most backflashes.
 
+use crate::base::math::extent;
+use crate::base::words::short;
+use crate::physics::line::impedance::phase_impedance_ohm;
 use crate::physics::line::{
-    Footing, Line, Method, PairShielding, Performance, Phase, PhaseStress, Shape, Supply,
+    Footing, Line, Method, PairShielding, Performance, Phase, PhaseStress, Position, Shape, Supply,
+    tower_radius_m as radius_m,
 };
 use crate::report::{RATE, Report, Worksheet};
 
@@ -57,13 +61,17 @@ pub fn add(line: &Line, found: &Performance, report: &mut Report) {
         classic_shielding(sheet, line, pair);
         sheet.add_to(report, &format!("shielding of phase {} by wire {}", pair.phase, pair.wire));
     }
+    if line.method.is_flash() && line.shield.wires.is_empty() {
+        unshielded(sheet, line, found);
+        sheet.add_to(report, "strokes to the two outermost phases");
+    }
     modern_shielding(sheet, line, found, report);
     let share = |footing: &Footing| footing.weight * footing.uncut_backflash_per_100km_yr;
     let Some(footing) = largest(&found.footings, share) else { return };
     let stresses: Vec<_> = footing.phases.iter().zip(&line.phases).zip(1_usize..).collect();
     if let Some(&((stress, phase), number)) = largest(&stresses, |((stress, _), _)| stress.chance) {
         backflash(sheet, line, found, footing, (phase, stress));
-        let ohm = crate::base::words::short(footing.resistance_ohm);
+        let ohm = short(footing.resistance_ohm);
         sheet.add_to(report, &format!("backflash of phase {number} on a footing of {ohm} Ω"));
     }
 }
@@ -81,14 +89,20 @@ fn flashes(sheet: &mut Worksheet, line: &Line, found: &Performance) {
         }
         None => super::flash_density(sheet, line.thunder_days, found.flash_density_per_km2_yr),
     }
-    let wires = || line.collecting_wires();
-    let Some((left_m, right_m)) = crate::base::math::extent(wires().map(|wire| wire.x_m)) else {
-        return;
-    };
-    let count = wires().count() as f64;
-    let height_m = wires().map(|wire| wire.height_m).sum::<f64>() / count;
-    let sag_m = wires().map(|wire| line.wire_sag_m(wire)).sum::<f64>() / count;
-    sheet.given([("wires' height", "h", height_m, "m"), ("apart", "b", right_m - left_m, "m")]);
+    let mut struck: Vec<(Position, f64)> =
+        line.collecting_wires().map(|wire| (wire.at_tower(), line.wire_sag_m(wire))).collect();
+    if struck.is_empty() && line.method.is_flash() {
+        struck.extend(
+            outermost_phases(line).map(|at| (line.phases[at].at_tower(), line.phase_sag_m())),
+        );
+    }
+    let Some((left_m, right_m)) = extent(struck.iter().map(|(at, _)| at.x_m)) else { return };
+    let height_m = struck.iter().map(|(at, _)| at.height_m).sum::<f64>() / struck.len() as f64;
+    let sag_m = struck.iter().map(|(_, sag_m)| sag_m).sum::<f64>() / struck.len() as f64;
+    sheet.given([
+        ("struck conductors' height", "h", height_m, "m"),
+        ("apart", "b", right_m - left_m, "m"),
+    ]);
     match line.method {
         Method::Flash16 => sheet.given([("sag", "f", sag_m, "m")]).steps(
             "Flashes | N = Ng × (b + 4 × (h − 2 / 3 × f)^1.09) / 10 | per 100 km·yr | 1243, B.1",
@@ -96,6 +110,40 @@ fn flashes(sheet: &mut Worksheet, line: &Line, found: &Performance) {
         _ => sheet.steps("Flashes | N = Ng × (b + 28 × h^0.6) / 10 | per 100 km·yr | 1243 eq. 1"),
     };
     sheet.gives(found.flashes_per_100km_yr);
+}
+
+fn outermost_phases(line: &Line) -> impl Iterator<Item = usize> {
+    [-1.0, 1.0].into_iter().filter_map(|side| line.outermost_phase(side))
+}
+
+fn unshielded(sheet: &mut Worksheet, line: &Line, found: &Performance) {
+    let sides = [("left insulation", "W1", "Z1"), ("right insulation", "W2", "Z2")];
+    for (index, (label, length, impedance)) in outermost_phases(line).zip(sides) {
+        let length_m = line.phases[index].length_m();
+        let ohm = phase_impedance_ohm(line, index, 585.0 * length_m).unwrap_or(f64::NAN);
+        sheet.given([(label, length, length_m, "m"), ("impedance in corona", impedance, ohm, "Ω")]);
+    }
+    sheet.steps(
+        "Least that flashes, left | I1 = 2 × 585 × W1 / Z1 | kA | 1243, B.1
+         And right                | I2 = 2 × 585 × W2 / Z2 | kA | 1243, B.1
+         Flashovers | SF = N / 2 × (1 / (1 + (I1 / 31)^2.6) + 1 / (1 + (I2 / 31)^2.6)) | per 100 km·yr | 1243, 5.2",
+);
+    sheet.gives(found.uncut_shielding_failure_per_100km_yr);
+}
+
+/// The length W of plain insulator, at sea level, that is as strong as a phase's insulation.
+fn insulation(sheet: &mut Worksheet, line: &Line, phase: &Phase) {
+    sheet.given([("insulation", "W", phase.length_m(), "m")]);
+    if phase.wood_m.or(phase.fibreglass_m).is_some() {
+        let [wood_m, glass_m] = [phase.wood_m, phase.fibreglass_m].map(Option::unwrap_or_default);
+        sheet.given([("wood", "Lw", wood_m, "m"), ("fibreglass", "Lf", glass_m, "m")]).steps(
+"With what is in series | W = max(560 × W + 40 × Lw + 420 × Lf, 300 × Lw) / 560 | m | 1313.2, 6.3.1");
+    }
+    if let Some(elevation_m) = line.elevation_m {
+        sheet.given([("elevation", "A", elevation_m, "m")]);
+        sheet.steps("In thin air | W = W × exp(−A / 8600) | m | 1313.2 eq. 15");
+    }
+    sheet.gives(line.equivalent_insulation_m(phase));
 }
 
 fn classic_shielding(sheet: &mut Worksheet, line: &Line, pair: &PairShielding) {
@@ -139,9 +187,8 @@ fn classic_shielding(sheet: &mut Worksheet, line: &Line, pair: &PairShielding) {
 fn modern_shielding(sheet: &mut Worksheet, line: &Line, found: &Performance, report: &mut Report) {
     let exposures = found.modern.as_ref().map_or(&[][..], |modern| &modern.exposures);
     let Some(worst) = largest(exposures, |one| one.flashovers_per_100km_yr()) else { return };
-    let length_m = line.equivalent_insulation_m(&line.phases[worst.phase - 1]);
+    insulation(sheet, line, &line.phases[worst.phase - 1]);
     sheet.given([
-        ("insulation, as at sea level", "W", length_m, "m"),
         ("phase's impedance in corona", "Z", worst.phase_impedance_ohm, "Ω"),
         ("strokes to it, by the integral", "Np", worst.strokes_per_100km_yr, RATE),
         ("those above Ic", "N1", worst.first_stroke_per_100km_yr, RATE),
@@ -158,7 +205,6 @@ fn modern_shielding(sheet: &mut Worksheet, line: &Line, found: &Performance, rep
 
 fn tower_impedance(sheet: &mut Worksheet, line: &Line, found_ohm: f64) {
     let tower = &line.tower;
-    let radius_m = |width_m: Option<f64>| crate::physics::line::tower_radius_m(width_m);
     let radius = |width_m: Option<f64>| ("radius", "r", radius_m(width_m), "m");
     sheet.given([("tower's height", "H", tower.height_m, "m")]);
     match tower.shape {
@@ -195,8 +241,8 @@ fn backflash(
         tower_impedance(sheet, line, found.tower_impedance_ohm);
         sheet.given([("phase's height", "y", phase.height_m, "m")]);
     }
+    insulation(sheet, line, phase);
     sheet.given([
-        ("insulation", "W", line.equivalent_insulation_m(phase), "m"),
         ("coupling", "K", stress.coupling, ""),
         ("wires' impedance", "Zs", found.shield_impedance_ohm.unwrap_or_default(), "Ω"),
         ("span", "s", line.span_m, "m"),
@@ -207,9 +253,21 @@ fn backflash(
         false => two_point(sheet, line, found.tower_travel_us),
     }
     sheet.gives(stress.critical_ka);
+    if let Some(working) = stress.two_point {
+        let worst_kv =
+            if phase.kind == Supply::Ac { phase.crest_kv() } else { phase.operating_kv(0.0) };
+        let is_early = working.insulator_2us_kv_per_ka / working.strength_2us_kv
+            >= working.insulator_6us_kv_per_ka / working.strength_6us_kv;
+        sheet.given([("operating voltage at its worst", "Vo", worst_kv, "kV")]).steps(
+            match is_early {
+                true => "With that voltage | Io = Ic × (1 − Vo / F2) | kA | 1243, 6.4",
+                false => "With that voltage | Io = Ic × (1 − Vo / F6) | kA | 1243, 6.4",
+            },
+        );
+    }
     let label = match line.method.is_cigre() {
         true => "chance of a stroke above Ic",
-        false => "chance of a flashover, summed over the phases and the cycle",
+        false => "chance of a stroke above the weakest phase's Io, averaged over the cycle",
     };
     sheet.given([(label, "P", footing.phases.iter().map(|phase| phase.chance).sum(), "")]);
     sheet.steps("Backflashes on this footing | BF = 0.6 × N × P | per 100 km·yr | 1243, B.1");

@@ -95,7 +95,7 @@ fn surge(sheet: &mut Worksheet, station: &Station, surge: Surge, distance_m: f64
 
 fn reflection(sheet: &mut Worksheet, case: &Case) {
     let (a, b) = case.reflection();
-    sheet.given([("from Table 19", "KA", a, ""), ("and", "KB", b, "")]);
+    sheet.given([("Table 19's A", "KA", a, ""), ("its B", "KB", b, "")]);
 }
 
 fn transformer_bil(
@@ -151,14 +151,20 @@ fn equipment_bil(
         }
         _ => false,
     };
-    match (is_doubled_too, has_transformer || item.position == Position::OpenEnd) {
-        (true, _) => sheet.steps(DOUBLED).steps(LARGER),
-        (false, true) => sheet.steps("Crest to ground | Eb = E1 | kV |"),
-        (false, false) => sheet.steps(DOUBLED).steps("Crest to ground | Eb = E2 | kV |"),
+    let required = match (is_doubled_too, has_transformer || item.position == Position::OpenEnd) {
+        (false, true) => "Required | BIL = max(E1 / 1.15, Ed) / δ | kV | 1313.2 eq. 52",
+        (false, false) => {
+            sheet.steps(DOUBLED);
+            "Required | BIL = max(E2 / 1.15, Ed) / δ | kV | 1313.2 eq. 52"
+        }
+        (true, _) => {
+            sheet.steps(DOUBLED).steps(LARGER);
+            "Required | BIL = max(Eb / 1.15, Ed) / δ | kV | 1313.2 eq. 52"
+        }
     };
     sheet.gives(needed.crest_kv);
     super::air_density(sheet, station.elevation_m);
-    sheet.steps("Required | BIL = max(Eb / 1.15, Ed) / δ | kV | 1313.2 eq. 52");
+    sheet.steps(required);
     sheet.gives(needed.required_bil_kv);
 }
 

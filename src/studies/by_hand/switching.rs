@@ -34,20 +34,19 @@ pub fn add_line(line: &SwitchedLine, found: &Flashovers, report: &mut Report) {
 
 fn gap_factor(sheet: &mut Worksheet, window: &Window) {
     match window.gap_factor {
-        Some(factor) => sheet.given([("gap factor", "k", factor, "")]),
+        Some(factor) => sheet.given([("gap factor", "kg", factor, "")]),
         None => {
             sheet.given([
                 ("conductor's height", "h", window.conductor_height_m.unwrap_or_default(), "m"),
                 ("tower's width", "W", window.width_m.unwrap_or_default(), "m"),
             ]);
             sheet.steps(
-                "Gap factor | k = 1.25 + 0.005 × (h / S − 6) + 0.25 × (exp(−8 × W / S) − 0.2) | | 1313.2 eq. 12",
+                "Gap factor | kg = 1.25 + 0.005 × (h / S − 6) + 0.25 × (exp(−8 × W / S) − 0.2) | | 1313.2 eq. 12",
             )
         }
     };
     let is_outer = window.outer_phase || window.string == StringShape::I;
     for (applies, step) in [
-        (true, "In the centre, dry | kg = k | |"),
         (is_outer, "Outer phase or I-string | kg = 1.08 × kg | | 1313.2, 6.2.1.3"),
         (window.wet, "Wet | kg = 0.96 × kg | | 1313.2, 6.2.1.3"),
         (window.long_front, "Long front | kg = 1.1 × kg | | 1313.2, 6.2.1.3"),

@@ -55,6 +55,15 @@ fn the_formulas_give_the_rates_of_random_lines() {
 }
 
 #[test]
+fn the_formulas_hold_with_no_wire_and_with_wood_in_thin_air() {
+    let bare = changed("line", json!({ "shield": null, "shielding_pairs": null }));
+    assert!(worked(&bare).contains("And right"));
+    let mut high = changed("line", json!({ "method": "ieee1243", "elevation_m": 2000 }));
+    high.set("phases.wood_m", "1.5").unwrap();
+    assert!(worked(&high).contains("In thin air"));
+}
+
+#[test]
 fn the_formulas_give_the_levels_of_random_stations() {
     let mut all = String::new();
     for case in 0..60 {
@@ -84,7 +93,7 @@ fn the_formulas_give_the_levels_of_random_stations() {
         "chopped wave",
         "long tail",
         "max(E1, E2)",
-        "Eb = E2",
+        "max(E2 / 1.15",
         "(n + 3)",
         "2 × K / n",
         "line out",

@@ -46,8 +46,9 @@ pub fn striking_arcs(line: &Line, found: &Performance) -> Option<Chart> {
         let arc = spaced(from_m, to_m, 80).map(|x_m| (x_m, centre.height_m + rise_m(x_m)));
         if is_phase {
             exposed.push(Series::line("Exposed to a phase", arc));
-            exposed.push(Series::line(
-                "Exposed to a phase",
+            exposed.push(Series::new(
+                "That width, on the ground",
+                Mark::Dashed,
                 [from_m, to_m].map(|x_m| (x_m, line.ground_m(x_m) + 2.0)),
             ));
         } else {

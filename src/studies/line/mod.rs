@@ -83,11 +83,11 @@ impl Definition for LineStudy {
                 total.value, backflash.value, shielding.value
             );
         }
-        match line.method.is_flash() {
-            true => working::add_classic(line, &found, report),
-            false => working::add_modern(line, &found, report),
-        }
+        working::add_modern(line, &found, report);
         by_hand::line::add(line, &found, report);
+        if line.method.is_flash() {
+            working::add_classic(line, &found, report);
+        }
         report.other_methods = working::other_methods(&found);
         let shielding = found.uncut_shielding_failure_per_100km_yr;
         report.criteria.extend(

@@ -28,7 +28,7 @@ const ABOUT: About = About {
     title: "Project",
     group: Group::Line,
     method: "each part's own",
-    source: "as each part names it",
+    source: "named in each part",
     example: include_str!("../../../docs/examples/project.toml"),
 };
 
@@ -54,7 +54,11 @@ pub fn part_as_written(project: &Value, kind: &'static Kind, context: &Context) 
     let name = kind.about.name;
     let (values, file_key) = (&project[name], join(name, PART_FILE));
     if values.get(PART_FILE).is_none() {
-        let origin = Origin { folder: context.folder.clone(), ..Origin::default() };
+        let origin = Origin {
+            folder: context.folder.clone(),
+            units: context.units.within(name),
+            ..Origin::default()
+        };
         return Ok(Study { kind, values: values.clone(), origin });
     }
     let is_alone = values.as_object().map(Map::len) == Some(1);

@@ -28,7 +28,8 @@ struct Standing {
 pub fn describe(route: Route, notes: Notes) -> Report {
     let mut length_m = 0.0;
     let distance_km = (0..route.towers.len()).map(|row| {
-        let start_m = length_m;
+        // With the spans themselves a tower's own place is known, and not only its stretch's start.
+        let start_m = length_m + route.towers.past_its_start_m(row);
         length_m += route.span_m(row);
         (start_m * 1000.0).round() / 1e6
     });

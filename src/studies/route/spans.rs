@@ -19,6 +19,10 @@ impl Spans {
         (self.0[row] + self.0[row + 1]) / 2.0
     }
 
+    pub fn back_m(&self, row: usize) -> f64 {
+        self.0[row]
+    }
+
     pub fn ahead_m(&self, row: usize) -> f64 {
         self.0[row + 1]
     }

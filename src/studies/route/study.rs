@@ -8,7 +8,7 @@ use super::input::{self, RouteInput};
 use super::towers::{Asked, Towers};
 use super::{Options, Planned, Route, TowerRates, evaluate, report};
 use crate::base::error::{Error, Faults, Result};
-use crate::base::notes::Notes;
+use crate::base::notes::{Notes, Weight};
 use crate::base::progress::Progress;
 use crate::base::words::{first_few, quoted};
 use crate::physics::arrester::doubt_curve;
@@ -68,6 +68,10 @@ impl Definition for RouteStudy {
         let mut report = report::describe(route, std::mem::take(notes));
         *notes = std::mem::take(&mut report.notes);
         Ok(Found { results: report.results.take(), report })
+    }
+
+    fn before_edit(study: &mut crate::Study, key: &str) -> Result<()> {
+        crate::studies::linked::take_in_line(study, key)
     }
 
     fn headline(_: &RouteInput, found: &Found) -> Vec<Figure> {
@@ -237,12 +241,13 @@ fn add_simulation_notes(study: &RouteInput, line: &Line, has_arresters: bool, no
             notes,
         );
     }
+    line::doubt_induced(line, Weight::Warning, notes);
     let ionises = line.soil_ionisation.unwrap_or(true);
     notes.add_where([
         (true, "A tower's rate is that of the strokes to it and to its half of each span, wherever they flash over. Every span has the line's own impedances, and nothing comes back from beyond the route's ends."),
         (ionises && line.soil_resistivity_ohm_m.is_none(), "Where none is given, the soil resistivity is taken as 20 times the footing resistance."),
         (study.arrester.is_some() && !has_arresters, "No tower lists arresters, so the table arrester is not used."),
-        (!study.remedies.is_empty(), "The plan is the best found, not a proven optimum. Its rate is simulated as a whole; the frontier's other points, and on 30 towers or more the cost of taking the worst footings first, are estimates."),
+        (!study.remedies.is_empty(), "The plan is the best found, not a proven optimum. Its rate is simulated as a whole; on 30 towers or more, the frontier's other points and the cost of taking the worst footings first are estimates."),
     ]);
     notes.on_source("The leader's constants and the strokes' shapes are second-hand. No published line checks the simulation as a whole.");
 }

@@ -126,6 +126,11 @@ impl Towers {
         Some(self.spans.as_ref()?.ahead_m(row))
     }
 
+    /// How far a tower stands past the start of its length, less the same for the first tower.
+    pub fn past_its_start_m(&self, row: usize) -> f64 {
+        self.spans.as_ref().map_or(0.0, |spans| (spans.back_m(row) - spans.back_m(0)) / 2.0)
+    }
+
     /// Longitude and latitude.
     pub fn coordinates_deg(&self, row: usize) -> Option<[f64; 2]> {
         Some([self.value(row, Column::Longitude)?, self.value(row, Column::Latitude)?])

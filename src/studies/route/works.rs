@@ -5,7 +5,16 @@ use crate::base::words::quoted;
 use crate::physics::route::remedy::Remedy;
 use crate::text::table::{Allowed, Found, Quantity, Sheet, is_missing};
 
-const ARRESTERS: [&str; 4] = ["arresters", "arrester", "line arresters", "arrestors"];
+const ARRESTERS: [&str; 6] = [
+    "arresters",
+    "arrester",
+    "line arresters",
+    "arrestors",
+    "surge arresters",
+    "line surge arresters",
+];
+/// A heading with a word that starts so may be about arresters.
+const LIKE_ARRESTERS: [&str; 4] = ["arrest", "tla", "lsa", "tlsa"];
 const A_COST: Quantity = Quantity { units: &[], ..Quantity::NUMBER };
 
 #[derive(Default)]
@@ -23,6 +32,21 @@ fn column_headed(sheet: &Sheet, names: &[&str]) -> Option<usize> {
         names.iter().any(|name| name.trim().to_lowercase() == text.trim().to_lowercase())
     };
     sheet.headings.iter().position(|heading| is_named(&heading.text))
+}
+
+/// The remedy's name, alone or as in `Counterpoise cost ($)`.
+fn cost_column(sheet: &Sheet, remedy: &str) -> Option<usize> {
+    let name = remedy.trim().to_lowercase();
+    let is_its_cost = |text: &str| {
+        let text = text.split(['(', '[']).next().unwrap_or_default().trim().to_lowercase();
+        ["", " cost", " costs", " price"].iter().any(|word| text == format!("{name}{word}"))
+            || text == format!("cost of {name}")
+    };
+    column_headed(sheet, &[remedy]).or_else(|| {
+        sheet
+            .unused()
+            .find(|&index| is_its_cost(&sheet.headings[index].text) && !ARRESTERS.contains(&&*name))
+    })
 }
 
 fn says_no(cell: &str) -> bool {
@@ -63,6 +87,7 @@ impl Works {
                 |row: usize| std::iter::once(0.0).chain(each.iter().map(move |costs| costs[row]));
             works.costs = (0..sheet.len()).flat_map(of_tower).collect();
         }
+        works.doubt_unread(sheet, remedies, notes);
         let Some(index) = column_headed(sheet, &ARRESTERS) else { return works };
         match phases {
             Some(count) => works.read_arresters(sheet, index, count),
@@ -70,6 +95,30 @@ impl Works {
             None => notes.warn("The table lists arresters, which this method leaves out; the route study's method simulation counts them."),
         }
         works
+    }
+
+    /// Warns of a column that looks like one of these, and is not read.
+    fn doubt_unread(&self, sheet: &Sheet, remedies: &[Remedy], notes: &mut Notes) {
+        let arresters = column_headed(sheet, &ARRESTERS);
+        for index in
+            sheet.unused().filter(|at| !self.columns.contains(at) && Some(*at) != arresters)
+        {
+            let (label, text) =
+                (sheet.headings[index].label(), sheet.headings[index].text.to_lowercase());
+            let is_named = |remedy: &&Remedy| {
+                text.contains(&remedy.name.trim().to_lowercase())
+                    && cost_column(sheet, &remedy.name).is_none()
+            };
+            let is_arresters =
+                |word: &str| LIKE_ARRESTERS.iter().any(|like| word.starts_with(like));
+            if let Some(remedy) = remedies.iter().find(is_named) {
+                notes.warn(format!("The column {label} is not read. If it has each tower's cost of that remedy, head it {}.", quoted(&remedy.name)));
+            } else if arresters.is_none()
+                && text.split(|letter: char| !letter.is_alphabetic()).any(is_arresters)
+            {
+                notes.warn(format!("The column {label} is not read. If it lists the phases that have arresters, head it \"arresters\"."));
+            }
+        }
     }
 
     fn read_arresters(&mut self, sheet: &mut Sheet, index: usize, count: usize) {
@@ -88,7 +137,7 @@ impl Works {
     }
 
     fn read_costs(&mut self, sheet: &mut Sheet, remedy: &Remedy) -> Vec<f64> {
-        let Some(index) = column_headed(sheet, &[&remedy.name]) else {
+        let Some(index) = cost_column(sheet, &remedy.name) else {
             return vec![remedy.cost; sheet.len()];
         };
         if ARRESTERS.contains(&remedy.name.trim().to_lowercase().as_str())

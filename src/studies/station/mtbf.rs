@@ -7,7 +7,7 @@ use crate::physics::levels::usual::{System, doubt};
 use crate::physics::station::mtbf::{
     self, Reliability, UnprotectedStation, direct_strokes_per_100km_yr,
 };
-use crate::report::{Chart, Figure, Mark, Report, Series, Table, row};
+use crate::report::{Chart, Criterion, Figure, Mark, Report, Series, Table, row};
 use crate::studies::LineStudy;
 use crate::studies::agreement::SharedFacts;
 use crate::studies::by_hand;
@@ -99,6 +99,11 @@ impl Definition for MtbfStudy {
             let standing = if mtbf_yr < least_yr { "short of" } else if mtbf_yr <= most_yr { "within" } else { "beyond" };
             format!("The station fails once in {} years, {standing} the {least_yr} to {most_yr} that are recommended.", short(mtbf_yr))
         });
+        report.criteria.extend(
+            found.mtbf_yr.map(|mtbf_yr| {
+                Criterion::at_least("MTBF, as recommended", mtbf_yr, least_yr, "yr")
+            }),
+        );
         let rows = found.lines.iter().zip(&station.lines).map(|(at, given)| {
             row![at.name.as_str(), given.cfo_kv, at.zone_km, at.backflash_per_yr, at.direct_per_yr]
         });

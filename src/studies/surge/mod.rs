@@ -42,7 +42,7 @@ impl Definition for SwitchingSurgeStudy {
             ("sigma_per_e2", "Deviation over E2", Option::from(found.sigma_per_e2), 2),
             ("profile", "Profile", found.profile.into(), 2),
             ("e2_ratio", "Between phases, over E2", found.e2_ratio.into(), 3),
-            ("e2_standard_error_pu", "Standard error of E2", found.e2_standard_error_pu.into(), 2),
+            ("e2_standard_error_pu", "Standard error of E2", found.e2_standard_error_pu, 2),
             ("e2_kv", "E2 as a crest", found.e2_kv.into(), 3),
             ("e2_pu", "E2", found.e2_pu.into(), 3),
         ];

@@ -39,6 +39,7 @@ impl Definition for LineTransientStudy {
         );
         line::check(study, &mut faults);
         faults.finish()?;
+        super::choose_ionisation(&mut study.soil_ionisation, &line, notes);
         for (set, number) in study.arresters.iter().zip(1_usize..) {
             let system_kv =
                 set.phases.iter().map(|phase| line.phases[phase - 1].system_kv()).reduce(f64::max);
@@ -53,6 +54,10 @@ impl Definition for LineTransientStudy {
             line::performance(study, &line, &context.progress, notes).map_err(within_line)?;
         study.towers_each_side = Some(found.convergence.towers_each_side);
         Ok(found)
+    }
+
+    fn before_edit(study: &mut crate::Study, key: &str) -> Result<()> {
+        crate::studies::linked::take_in_line(study, key)
     }
 
     fn headline(_: &StruckLine, found: &Performance) -> Vec<Figure> {
@@ -76,7 +81,7 @@ impl Definition for LineTransientStudy {
 
     fn describe(study: &StruckLine, found: Performance, report: &mut Report) {
         report.verdict = verdict(&found);
-        report.drawings.extend(study.line.iter().map(|line| crate::studies::drawings::tower(line)));
+        report.drawings.extend(study.line.iter().map(crate::studies::drawings::tower));
         add_critical_strokes(&found, report);
         add_rates(&found, report);
         let duties = found.arrester_duties.iter().map(|duty| {

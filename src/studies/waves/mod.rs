@@ -26,6 +26,16 @@ fn fill_in_line(
     Ok(line)
 }
 
+/// The study's own choice, or else the line's; and a warning where they differ.
+fn choose_ionisation(own: &mut Option<bool>, line: &Line, notes: &mut Notes) {
+    let chosen = *own.get_or_insert(line.soil_ionisation.unwrap_or(true));
+    if line.soil_ionisation == Some(!chosen) {
+        notes.warn(format!(
+            "This study's soil_ionisation of {chosen} is used in place of the line's."
+        ));
+    }
+}
+
 /// Gives the faults that a simulation finds in its line their keys within the study.
 fn within_line(mut error: Error) -> Error {
     let of_line = error.faults.iter_mut().filter_map(|fault| fault.field.as_mut());

@@ -41,6 +41,7 @@ impl Definition for RiskStudy {
         risk::check(study, &mut faults);
         faults.finish()?;
         study.fill_in();
+        super::choose_ionisation(&mut study.soil_ionisation, &line, notes);
         let system_kv = line.phases.iter().map(Phase::system_kv).reduce(f64::max);
         doubts::of_network("", &study.network, system_kv, notes);
         doubt_curve("placement_curve_kv_ka", &study.placement_curve_kv_ka, system_kv, notes);
@@ -54,6 +55,10 @@ impl Definition for RiskStudy {
         let found = risk::assess(study, &line, &context.progress, notes).map_err(within_line)?;
         study.length_km = found.placements.iter().map(|one| one.outcome.length_km).reduce(f64::max);
         Ok(found)
+    }
+
+    fn before_edit(study: &mut crate::Study, key: &str) -> Result<()> {
+        crate::studies::linked::take_in_line(study, key)
     }
 
     fn headline(_: &Risk, found: &Assessment) -> Vec<Figure> {

@@ -50,6 +50,7 @@ impl<'a> Probe<'a> {
         for key in &inputs {
             (study.kind.before_edit)(&mut study, key).map_err(|error| study.locate(error))?;
             study.clone().put(key, Some(Value::from(1.0))).map_err(|error| study.locate(error))?;
+            study.origin.units.note(study.kind.form(), key, &Value::Null);
             if number_form(&study, key).is_none() {
                 return Err(Error::at(*key, "is not a number, so it cannot be varied"));
             }
@@ -85,7 +86,7 @@ impl<'a> Probe<'a> {
             (sample.name.clone(), sample.method.clone(), sample.source.clone());
         Report {
             study: sample.study,
-            title: format!("{title} of {}", sample.title.to_lowercase()),
+            title: format!("{title} of {}", uncapitalised(&sample.title)),
             name,
             method,
             source,
@@ -96,6 +97,14 @@ impl<'a> Probe<'a> {
             ..Report::default()
         }
     }
+}
+
+/// With small letters, but for words such as BIL.
+fn uncapitalised(title: &str) -> String {
+    let word = |word: &str| {
+        if word == word.to_uppercase() { word.to_owned() } else { word.to_lowercase() }
+    };
+    title.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
 /// The form of an input that is a number or a list of them.

@@ -47,9 +47,8 @@ pub struct StruckLine {
     #[schemars(extend("x-rare" = true))]
     #[schemars(extend("x-label" = "Greatest over mean steepness"))]
     pub steepness_ratio: f64,
-    /// Whether stroke current lowers the footing resistance.
-    #[schemars(extend("default" = true))]
-    pub soil_ionisation: bool,
+    /// Whether stroke current lowers the footing resistance. Where absent, as the line says, or else true.
+    pub soil_ionisation: Option<bool>,
     /// The arresters repeat along the line after this many towers.
     #[schemars(range(min = 1, max = 20), extend("default" = 1))]
     #[schemars(extend("x-label" = "Towers in the pattern"))]

@@ -17,11 +17,11 @@ use self::rates::{Criticals, least};
 use self::search::SEARCHED_KA;
 use self::settle::{Convergence, settled};
 use crate::base::error::Result;
-use crate::base::notes::Notes;
+use crate::base::notes::{Notes, Weight};
 use crate::base::progress::Progress;
 use crate::base::words::short;
 use crate::physics::arrester::weight_of_extension;
-use crate::physics::line::{Line, add_local_data_notes};
+use crate::physics::line::{Line, add_local_data_notes, doubt_induced};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Performance {
@@ -156,6 +156,7 @@ fn critical_strokes(
 
 fn add_notes(study: &StruckLine, line: &Line, found: &Performance, notes: &mut Notes) {
     add_local_data_notes(line, notes);
+    doubt_induced(line, Weight::Warning, notes);
     notes.on_source("The leader's constants and the strokes' shapes are second-hand; with their defaults a 3 m gap follows IEEE 1243's volt-time curve within 5 % from 2 to 10 µs. No published line checks this study as a whole.");
     let most_ka = found.arrester_duties.iter().map(|duty| duty.current_ka).fold(0.0, f64::max);
     for set in study
@@ -184,7 +185,7 @@ fn add_notes(study: &StruckLine, line: &Line, found: &Performance, notes: &mut N
         (study.span_points == 1, "As in FLASH, 60 % of the flashes to the wires count as strokes to a tower, and the others as harmless."),
         (study.span_points > 1, "The span itself is taken never to flash over."),
         (study.subsequent_strokes, "Subsequent strokes count after strokes to a phase, at three strokes a flash by a geometric law."),
-        (study.soil_ionisation && line.soil_resistivity_ohm_m.is_none(), "The soil resistivity is taken as 20 times each footing resistance."),
+        (study.soil_ionisation != Some(false) && line.soil_resistivity_ohm_m.is_none(), "The soil resistivity is taken as 20 times each footing resistance."),
         (line.bonded_wires().any(|wire| !line.is_overhead(wire)), "Underbuilt wires are bonded to the tower's top, not at their own height."),
         (!found.arrester_duties.is_empty(), "The arresters' energy and charge are for the simulated towers alone. More would share a stroke's tail, so these err high."),
         (strokes.any(|stroke| stroke.critical_ka.is_none()), never_flashes.as_str()),

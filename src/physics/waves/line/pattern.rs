@@ -105,7 +105,7 @@ impl<'a> Pattern<'a> {
         let (study, count) = (self.study, self.study.pattern_towers);
         let footings = [Footing::new(
             place.footing_ohm,
-            study.soil_ionisation,
+            study.soil_ionisation != Some(false),
             self.line.soil_resistivity_ohm_m,
         )];
         let at = |tower: usize, phase: usize| {

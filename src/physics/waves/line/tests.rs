@@ -43,3 +43,14 @@ fn a_bare_line_is_near_the_two_point_method() {
     // IEEE 1243, B.2 prints 3.22. A leader is another model of strength than the volt-time curve.
     assert!((0.5..2.0).contains(&(result(&study, "backflash_per_100km_yr") / 3.22)));
 }
+
+#[test]
+fn the_lines_own_word_on_ionisation_holds() {
+    let base = "study = 'line-transient'\nline_file = 'dta/samples/BASE.DTA'\ntowers_each_side = 1\nspan_points = 1";
+    let rate = |key: &str| {
+        let study =
+            with(&Study::from_toml(base).unwrap(), &[("line.footing_ohm", "[80]"), (key, "false")]);
+        result(&study, "backflash_per_100km_yr")
+    };
+    assert_eq!(rate("line.soil_ionisation"), rate("soil_ionisation"));
+}
