@@ -41,7 +41,7 @@ fn with_body(line: &Line, title: impl Into<String>) -> Drawing {
 pub fn tower(line: &Line) -> Drawing {
     let mut drawing = with_body(
         line,
-        "The tower, with phases (●) and wires (○), their sag at midspan, and the shielding angles",
+        "The tower, with phases (●) and wires (○), their sag at midspan, and the shielding angles at the tower",
     );
     let point = |at: Position| (at.x_m, at.height_m);
     let mut hang = |at: Position, sag_m: f64, arm_m: f64, name: String, is_phase: bool| {
