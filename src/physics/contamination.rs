@@ -372,7 +372,7 @@ fn add_notes(site: &Site, notes: &mut Notes) {
     notes.add("Disc counts are rounded up; IEEE 1313.2 Table 6 rounds to the nearest. The CIGRE and IEC rules are for ceramic and glass insulators only.");
     match site.deposit_mg_per_cm2() {
         Some(esdd) => add_notes_on_deposit(site, esdd, notes),
-        None => notes.add("No deposit is given, so the IEEE and CIGRE rules and the switching strength are null; string and discs serve only those."),
+        None => notes.add("No deposit is given, so the IEEE and CIGRE rules and the switching strength are left empty; string and discs serve only those."),
     }
 }
 

@@ -73,7 +73,7 @@ fn footings_and_distribution_lines_doubt_a_wrong_unit() {
             ("electrode=radials spacing_m= depth_m=18 length_m=80", "Unusual depth_m"),
             ("electrode=radials spacing_m= target_ohm=2", "Only the first 80 to 100 m"),
             ("electrode=counterpoise spacing_m= count= length_m=50", "% below the"),
-            ("target_ohm=0.01", "its length is null"),
+            ("target_ohm=0.01", "no length is given"),
         ],
     );
     assert_warns(

@@ -189,7 +189,7 @@ fn size_for(footing: &Footing, target_ohm: f64, notes: &mut Notes) -> TargetSize
     };
     match length_m {
         Some(length_m) => footing.resized(length_m).doubt_length(notes),
-        None => notes.warn(format!("No electrode of this kind up to {LARGEST_SIZE_M} m reaches the target, so its length is null.")),
+        None => notes.warn(format!("No electrode of this kind up to {LARGEST_SIZE_M} m reaches the target, so no length is given.")),
     }
     let counts: Vec<u32> =
         (1..=MOST_RODS).filter(|_| footing.electrode == Electrode::Rods).collect();

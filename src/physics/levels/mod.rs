@@ -47,7 +47,7 @@ impl Series {
         let step_kv =
             steps_kv.iter().map(|&kv| f64::from(kv)).find(|&kv| kv >= required_kv * (1.0 - 1e-12));
         if step_kv.is_none() {
-            notes.warn(format!("No standard level of {standard} reaches the {} kV needed for {item}, so it is null. The stress must be lowered.", short(required_kv)));
+            notes.warn(format!("No standard level of {standard} reaches the {} kV needed for {item}, so none is selected. The stress must be lowered.", short(required_kv)));
         }
         step_kv
     }

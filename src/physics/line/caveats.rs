@@ -106,7 +106,7 @@ fn about_backflash(line: &Line, found: &Performance, notes: &mut Notes) {
     let mut stresses = found.footings.iter().flat_map(|footing| &footing.phases);
     if stresses.any(|phase| phase.critical_ka.is_infinite()) {
         notes.add(
-            "A critical current is null where no stroke puts a voltage across that insulator.",
+            "A critical current is left empty where no stroke puts a voltage across that insulator.",
         );
     }
     if line.method != Method::Cigre {
@@ -249,7 +249,7 @@ fn about_modern(line: &Line, found: &Performance, notes: &mut Notes) {
         ),
         (
             target.is_some_and(|target| target.angle_deg.is_none()),
-            "No shielding angle from 70 to -40 degrees meets the target rate, so the angle is null.",
+            "No shielding angle from 70 to -40 degrees meets the target rate, so none is given.",
         ),
     ];
     let on_sources = [

@@ -36,7 +36,7 @@ pub fn about_study(study: &Risk, line: &Line, placements: &[NamedOutcome], notes
         (study.corona_onset_kv.is_some_and(|kv| kv < highest_kv), "Corona is a delay that gives the steepness of IEEE 1313.2 eq. 34 above its onset. That onset is a weak input: half as much again can halve a return time, and half of it double one."),
         (strokes.steepness_ka_per_us.is_some() || strokes.steepness_deviation > 1.0, "Fronts are held within 0.1 to 15 µs."),
         (study.method == Method::Boundary, "boundary interpolates between its simulated currents, in the map too, and can miss a narrow island of failure. Check a final figure by random."),
-        (placements.iter().any(|one| never_fails(one) || one.outcome.shielding_failure_return_time_yr.is_none() || one.outcome.backflash_return_time_yr.is_none()), "A return time, or an end of its interval, is null where none of the cases fails."),
+        (placements.iter().any(|one| never_fails(one) || one.outcome.shielding_failure_return_time_yr.is_none() || one.outcome.backflash_return_time_yr.is_none()), "A return time, or an end of its interval, is left empty where none of the cases fails."),
     ]);
 }
 

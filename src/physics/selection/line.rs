@@ -256,7 +256,7 @@ pub fn select(
     }
     let spacing_m = switching.and_then(|need| need.phase_spacing_m);
     if spacing_m.is_none() {
-        notes.add("No switching need between phases is given, so the phase spacing is null.");
+        notes.add("No switching need between phases is given, so the phase spacing is left empty.");
     }
     LineInsulation {
         string_length,

@@ -68,7 +68,7 @@ fn note_absent(given: [bool; 4], voltage_kv: Option<f64>, notes: &mut Notes) {
         let seldom_governs =
             cause == "switching" && voltage_kv.is_some_and(|kv| kv <= RANGE_ONE_KV);
         let weight = if seldom_governs { Weight::Remark } else { Weight::Warning };
-        notes.add_as(weight, format!("No {cause} need is given, so it is null and cannot govern."));
+        notes.add_as(weight, format!("No {cause} need is given, so it cannot govern."));
     }
     if !given[3] {
         notes.add(

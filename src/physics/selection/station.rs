@@ -261,7 +261,7 @@ pub fn select(needs: &StationNeeds, notes: &mut Notes) -> StationInsulation {
 }
 
 fn single_level(series: Series, bil_kv: f64, bsl_kv: f64, notes: &mut Notes) -> Option<Level> {
-    notes.add("Up to 245 kV the standards give no BSL, so it is null; a BIL is taken to hold 0.83 of itself under switching surges, a second-hand ratio.");
+    notes.add("Up to 245 kV the standards give no BSL, so none is selected; a BIL is taken to hold 0.83 of itself under switching surges, a second-hand ratio.");
     let (required_kv, cause) = if bil_kv >= bsl_kv / BSL_PER_BIL {
         (bil_kv, "lightning")
     } else {

@@ -172,7 +172,7 @@ impl<'a> Chooser<'a> {
             *(if holds(middle_m) { &mut near_m } else { &mut far_m }) = middle_m;
         }
         why_none.into_iter().for_each(|why| {
-            self.notes.add(format!("The greatest distance of {name} is null: {why}."))
+            self.notes.add(format!("The greatest distance of {name} is left empty: {why}."))
         });
         Insulation { greatest_distance_m: Some(why_none.is_none().then_some(near_m)), ..insulation }
     }

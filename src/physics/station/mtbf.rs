@@ -242,7 +242,7 @@ pub fn reliability(station: &UnprotectedStation, notes: &mut Notes) -> Reliabili
         notes.add("The attenuation is the paper's Table 1, which belongs to one 400 kV tower; replace it for another.");
     }
     if failures_per_yr == 0.0 {
-        notes.warn("No surge that the lines can carry endangers the station by this procedure, so the MTBF is null. It holds only while every line is connected.");
+        notes.warn("No surge that the lines can carry endangers the station by this procedure, so no MTBF is given. This holds only while every line is connected.");
     }
     Reliability {
         mtbf_yr: (failures_per_yr > 0.0).then(|| 1.0 / failures_per_yr),

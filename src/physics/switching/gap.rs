@@ -35,7 +35,7 @@ pub fn length_m(
     let length_m = root(1e-4, WIDEST_M, |length_m| cfo_kv(length_m) - wanted_kv);
     if length_m.is_none() {
         notes.warn(format!(
-            "No gap can meet the CFO of {} kV needed for {what}, so its length is null: even {WIDEST_M} m has only {} kV. The overvoltage must be lowered.",
+            "No gap can meet the CFO of {} kV needed for {what}, so it has no length: even {WIDEST_M} m has only {} kV. The overvoltage must be lowered.",
             short(wanted_kv),
             short(cfo_kv(WIDEST_M))
         ));

@@ -282,7 +282,7 @@ fn add_notes(line: &SwitchedLine, has_strength: bool, notes: &mut Notes) {
     let remarks = [
         (
             !has_strength,
-            "Neither cfo_kv nor tower.strike_m is given, so the line's own rate is null; only the design for the target is found.",
+            "Neither cfo_kv nor tower.strike_m is given, so the line's own rate is unknown; only the design for the target is found.",
         ),
         (
             window.is_none(),
@@ -298,7 +298,7 @@ fn add_notes(line: &SwitchedLine, has_strength: bool, notes: &mut Notes) {
         ),
         (
             line.phase_phase.is_some_and(|gap| gap.spacing_m.is_none()),
-            "No phase spacing is given, so the rate between phases is null.",
+            "No phase spacing is given, so the rate between phases is unknown.",
         ),
     ];
     notes.add_where_as(Weight::Warning, warnings);

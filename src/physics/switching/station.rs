@@ -282,7 +282,7 @@ fn add_notes(station: &SwitchedStation, notes: &mut Notes) {
         ),
         (
             station.arrester_kv.is_none(),
-            "Internal insulation is rated on the arrester's discharge voltage; with no arrester_kv its BSL is null.",
+            "Internal insulation is rated on the arrester's discharge voltage; with no arrester_kv it gets no BSL.",
         ),
         (
             station.arrester_kv.is_some() && !station.is_limited(),

@@ -158,7 +158,7 @@ fn add_notes(study: &Transient, waves: &Waves, outcome: &Outcome, notes: &mut No
         (network.arresters.iter().any(|one| one.curve_kv_ka.first().is_some_and(|point| point.current_ka() > 0.0)), "Below its first point, an arrester's curve goes on as the power law through its two lowest points."),
         (grounds_bias && study.power_frequency_kv != 0.0, "A resistor, inductor or footing to ground starts to draw on the power-frequency voltage at time 0; a line that leaves the station belongs in outgoing_lines."),
         (outcome.insulators.iter().any(|one| one.0.is_some()), "An arc is a short circuit at once. Its steep edge makes the crest at a node with no capacitance depend on the step."),
-        (outcome.insulators.iter().any(|one| one.0.is_none()), "A flashover's time is null where the insulator holds."),
+        (outcome.insulators.iter().any(|one| one.0.is_none()), "A flashover's time is left empty where the insulator holds."),
         (waves.waveforms.every_steps > 1, "The waveforms hold only some of the steps, to bound their size; the crests are from all."),
     ]);
     if !network.insulators.is_empty()

@@ -178,7 +178,7 @@ fn add_notes(study: &StruckLine, line: &Line, found: &Performance, notes: &mut N
     let mut strokes =
         found.tower_strokes.iter().chain(&found.span_strokes).chain(&found.phase_strokes);
     let never_flashes = format!(
-        "A critical current is null where no stroke up to {} kA flashes the line over.",
+        "A critical current is left empty where no stroke up to {} kA flashes the line over.",
         SEARCHED_KA.1
     );
     notes.add_where([
