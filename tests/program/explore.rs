@@ -19,7 +19,7 @@ fn flash17_rises_with_span_on_labelled_axes() {
     );
     assert!(rates.len() == 17 && rates[3..].is_sorted() && rates[0] < rates[16]);
     assert_eq!(rates[4], Some(desk.number("run BASE.DTA", "/uncut_backflash_per_100km_yr")));
-    assert_has(&desk.read("span.svg"), &["span_m (m)", "(per 100 km·yr)"]);
+    assert_has(&desk.read("span.svg"), &["Span (m)", "(per 100 km·yr)"]);
 }
 
 #[test]

@@ -35,6 +35,6 @@ fn a_form_offers_the_input_under_its_cursor_and_keys_wait_for_short_work() {
     session.go_to("phases.2.height_ft");
     session.expect(
         "<F7><Down><Down>100<Enter>120<Enter>10<F5>",
-        &["over the 3 points", "phases.height_ft"],
+        &["over the 3 points", "Phases (all): Height (ft)"],
     );
 }

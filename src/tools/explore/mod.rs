@@ -42,20 +42,25 @@ struct Probe<'a> {
     study: Study,
     context: Context,
     inputs: Vec<&'a str>,
+    /// The inputs in words.
+    labels: Vec<String>,
 }
 
 impl<'a> Probe<'a> {
     fn new(study: &Study, inputs: Vec<&'a str>, context: &Context) -> Result<Self> {
-        let mut study = study.clone();
+        let (mut study, mut labels) = (study.clone(), Vec::new());
         for key in &inputs {
             (study.kind.before_edit)(&mut study, key).map_err(|error| study.locate(error))?;
-            study.clone().put(key, Some(Value::from(1.0))).map_err(|error| study.locate(error))?;
             study.origin.units.note(study.kind.form(), key, &Value::Null);
+            let mut varied = study.clone();
+            varied.put(key, Some(Value::from(1.0))).map_err(|error| study.locate(error))?;
             if number_form(&study, key).is_none() {
                 return Err(Error::at(*key, "is not a number, so it cannot be varied"));
             }
+            let offer = offers::inputs(&varied).into_iter().find(|offer| offer.key == *key);
+            labels.push(offer.map_or_else(|| (*key).to_owned(), |offer| offer.label));
         }
-        Ok(Self { study, context: context.inner(), inputs })
+        Ok(Self { study, context: context.inner(), inputs, labels })
     }
 
     fn at(&self, values: &[f64], detail: Detail) -> Result<Report> {

@@ -50,7 +50,7 @@ impl Offer {
     pub fn value_text(&self) -> String {
         let text =
             |value: f64| format!("{} {}", short(value), unit_of(&self.key)).trim_end().to_owned();
-        self.value.map_or("null".to_owned(), text)
+        self.value.map_or("none".to_owned(), text)
     }
 }
 

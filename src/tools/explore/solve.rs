@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{Probe, Reading, failure_note, key_and_numbers, number_form, with_unit};
+use super::{Probe, Reading, failure_note, key_and_numbers, number_form, uncapitalised, with_unit};
 use crate::base::error::{Error, Result};
 use crate::base::math::{extent, spaced};
 use crate::base::units::unit_of;
@@ -103,7 +103,7 @@ pub fn solve(study: &Study, goal: &Goal, context: &Context) -> Result<Report> {
             .probe
             .at(&[input], Detail::Headline)
             .err()
-            .map_or("The figure is null.".to_owned(), |error| failure_note(&error));
+            .map_or("The figure has no value.".to_owned(), |error| failure_note(&error));
         report.notes.warn(format!(
             "Part of the range was left out. At {}: {why}",
             search.probe.place(&[input])
@@ -115,7 +115,10 @@ pub fn solve(study: &Study, goal: &Goal, context: &Context) -> Result<Report> {
 fn out_of_reach(goal: &Goal, samples: &[Point]) -> Error {
     let Goal { input, range: [from, to], result, target } = goal;
     let Some((least, most)) = extent(samples.iter().map(|point| point.1)) else {
-        return Error::at(result, format!("is null wherever {input} lies from {from} to {to}"));
+        return Error::at(
+            result,
+            format!("has no value wherever {input} lies from {from} to {to}"),
+        );
     };
     let at = |wanted: f64| {
         samples
@@ -190,9 +193,10 @@ impl Search<'_> {
             report.verdict += &format!(" {jump}");
             report.notes.warn(jump);
         }
+        let varied = &self.probe.labels[0];
         let shown = Cell::Exact(significant(input, 7).parse().unwrap_or(input));
         report.headline = vec![
-            Figure::new(&goal.input, &goal.input, shown),
+            Figure::new(&goal.input, varied, shown),
             Figure::new(&goal.result, &self.reading.label, result),
         ];
         report.results = json!({
@@ -207,8 +211,8 @@ impl Search<'_> {
             Series::new("Solution", Mark::Dots, [(input, result)]),
         ];
         report.charts.push(Chart::curves(
-            format!("{} against {}", self.reading.label, goal.input),
-            with_unit(&goal.input, &goal.input),
+            format!("{} against {}", self.reading.label, uncapitalised(varied)),
+            with_unit(varied, &goal.input),
             label,
             series,
         ));

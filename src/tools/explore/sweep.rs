@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{Probe, Reading, failure_note, key_and_numbers, with_unit};
+use super::{Probe, Reading, failure_note, key_and_numbers, uncapitalised, with_unit};
 use crate::base::digest::Digest;
 use crate::base::error::{Error, Result};
 use crate::base::math::extent;
@@ -149,9 +149,9 @@ pub fn sweep(
         first.heading = "At one of the points".to_owned();
     }
     report.results = json!({ "point_count": count });
-    report.charts = points.charts(axes);
+    report.charts = points.charts(&probe);
     report.verdict = points.verdict(count);
-    add_tables(Arc::new(points), axes, count, &mut report);
+    add_tables(Arc::new(points), &probe, count, &mut report);
     Ok(report)
 }
 
@@ -226,8 +226,9 @@ impl Points {
     }
 
     /// For one input, a chart for each unit; for two, one of the last figure.
-    fn charts(&self, axes: &[Axis]) -> Vec<Chart> {
-        let axis_label = |index: usize| with_unit(&axes[index].key, &axes[index].key);
+    fn charts(&self, probe: &Probe<'_>) -> Vec<Chart> {
+        let axis_label = |index: usize| with_unit(&probe.labels[index], probe.inputs[index]);
+        let varied = uncapitalised(&probe.labels.join(" and "));
         let Some(last) = self.readings.last() else { return Vec::new() };
         let [outer, inner] = self.axes.as_slice() else {
             let numbered: Vec<(usize, &Reading)> = self.readings.iter().enumerate().collect();
@@ -242,7 +243,7 @@ impl Points {
                 let y_label =
                     with_unit(if group.len() == 1 { &main.label } else { "Result" }, &main.key);
                 Chart::curves(
-                    format!("{} against {}", main.label, axes[0].key),
+                    format!("{} against {varied}", main.label),
                     axis_label(0),
                     y_label,
                     series.collect(),
@@ -256,7 +257,7 @@ impl Points {
         };
         let (label, width) = (with_unit(&last.label, &last.key), self.readings.len());
         let figure = |x: usize, y: usize| self.figures[(x * inner.len() + y + 1) * width - 1];
-        let title = format!("{} against {} and {}", last.label, axes[0].key, axes[1].key);
+        let title = format!("{} against {varied}", last.label);
         if inner.len() > MOST_CURVES {
             return vec![Chart::new(
                 title,
@@ -267,7 +268,7 @@ impl Points {
         }
         let curve = |(y, value): (usize, &f64)| {
             Series::line(
-                format!("{} = {value}", axes[1].key),
+                format!("{} = {value}", axis_label(1)),
                 outer.iter().enumerate().map(|(x, &at)| (at, figure(x, y))),
             )
         };
@@ -280,9 +281,9 @@ impl Points {
     }
 }
 
-fn add_tables(points: Arc<Points>, axes: &[Axis], count: usize, report: &mut Report) {
-    let inputs = || axes.iter().map(|axis| axis.key.as_str());
-    let labelled = inputs().map(|key| Column::new(key, unit_of(key)));
+fn add_tables(points: Arc<Points>, probe: &Probe<'_>, count: usize, report: &mut Report) {
+    let inputs = || probe.inputs.iter().copied();
+    let labelled = inputs().zip(&probe.labels).map(|(key, label)| Column::new(label, unit_of(key)));
     let labelled = labelled
         .chain(
             points
