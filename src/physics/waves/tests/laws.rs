@@ -134,7 +134,7 @@ fn a_longer_line_and_more_strokes_stay_within_a_risks_interval() {
 }
 
 #[test]
-#[ignore = "takes most of an hour, with --release"]
+#[ignore = "takes 20 minutes, with --release"]
 fn the_intervals_cover_a_far_finer_run() {
     let rough = |case: u64| with(&station_at_risk(case), &[("precision_percent", "20")]);
     let covered = (0..20).filter(|&case| covers_a_finer_run(&rough(case), "5")).count();
